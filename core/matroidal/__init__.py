@@ -1,0 +1,3 @@
+from matroidal._compiled import compiled
+
+__all__ = ["compiled"]

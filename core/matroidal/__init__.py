@@ -1,3 +1,114 @@
-from matroidal._compiled import compiled
+"""Provably best plans on networks, and on any matroid.
 
-__all__ = ["compiled"]
+>>> import matroidal as mt
+>>> triangle = mt.matroid("graphic", edges=[["a", "b"], ["b", "c"], ["c", "a"]])
+>>> problem = mt.problem(
+...     "recoverable", matroid=triangle, first_cost=[1, 2, 9], second_cost=[9, 2, 1], k=1
+... )
+>>> plan = mt.solve(problem)
+>>> plan.status, plan.objective, plan.first, plan.second
+('optimal', 6, [0, 1], [1, 2])
+"""
+
+from matroidal import checks, fields
+from matroidal._compiled import compiled
+from matroidal._costs import Costs, Units, align, as_units, ascending
+from matroidal._documents import (
+    family,
+    load,
+    load_solution,
+    matroid,
+    polymatroid,
+    problem,
+    save,
+    uncertainty,
+)
+from matroidal._errors import (
+    InputError,
+    MatroidalError,
+    OracleError,
+    PluginError,
+    Stopped,
+    VerificationError,
+)
+from matroidal._hookspecs import hookimpl
+from matroidal._indexing import Indexing, Positions, PositionsLike
+from matroidal._limits import MAX_ELEMENTS
+from matroidal._network import Network
+from matroidal._numbers import Exact, Number, Scale, exact, pretty
+from matroidal._pictures import Picture
+from matroidal._problems import Flag, Listing, Problem
+from matroidal._protocols.family import FeasibleFamily
+from matroidal._protocols.linear_model import LinearModel
+from matroidal._protocols.matroid import Matroid
+from matroidal._protocols.polymatroid import Polymatroid
+from matroidal._protocols.structure import SetSystem, Structure
+from matroidal._protocols.working_base import WorkingBase
+from matroidal._reading import Reader, read
+from matroidal._records import record
+from matroidal._solutions import Frontier, Solution, Status
+from matroidal._solvers import Progress, Run, Solver
+from matroidal._solving import Verdict, frontier, solve, solvers, verify
+from matroidal._tables import Table
+
+__all__ = [
+    "MAX_ELEMENTS",
+    "Costs",
+    "Exact",
+    "FeasibleFamily",
+    "Flag",
+    "Frontier",
+    "Indexing",
+    "InputError",
+    "LinearModel",
+    "Listing",
+    "Matroid",
+    "MatroidalError",
+    "Network",
+    "Number",
+    "OracleError",
+    "Picture",
+    "PluginError",
+    "Polymatroid",
+    "Positions",
+    "PositionsLike",
+    "Problem",
+    "Progress",
+    "Reader",
+    "Run",
+    "Scale",
+    "SetSystem",
+    "Solution",
+    "Solver",
+    "Status",
+    "Stopped",
+    "Structure",
+    "Table",
+    "Units",
+    "Verdict",
+    "VerificationError",
+    "WorkingBase",
+    "align",
+    "as_units",
+    "ascending",
+    "checks",
+    "compiled",
+    "exact",
+    "family",
+    "fields",
+    "frontier",
+    "hookimpl",
+    "load",
+    "load_solution",
+    "matroid",
+    "polymatroid",
+    "pretty",
+    "problem",
+    "read",
+    "record",
+    "save",
+    "solve",
+    "solvers",
+    "uncertainty",
+    "verify",
+]

@@ -1,0 +1,11 @@
+"""Graphic matroids: the forests of a network."""
+
+import matroidal as mt
+from matroidal_graphic._matroid import GraphicMatroid
+
+__all__ = ["GraphicMatroid"]
+
+
+@mt.hookimpl
+def register_structures() -> list[type[mt.Structure]]:
+    return [GraphicMatroid]

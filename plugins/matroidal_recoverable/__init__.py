@@ -1,0 +1,31 @@
+"""Two bases that overlap: `recoverable`, `base-pair` and `incremental`."""
+
+from typing import Any
+
+import matroidal as mt
+from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
+from matroidal_recoverable._problems.incremental import Incremental, IncrementalSolution
+from matroidal_recoverable._problems.pair import Overlap
+from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._solvers.lagrangian import Lagrangian
+from matroidal_recoverable._solvers.primal_dual import BasePairPrimalDual, RecoverablePrimalDual
+
+__all__ = [
+    "BasePair",
+    "BasePairSolution",
+    "Incremental",
+    "IncrementalSolution",
+    "Overlap",
+    "Recoverable",
+    "RecoverableSolution",
+]
+
+
+@mt.hookimpl
+def register_problems() -> list[type[mt.Problem[Any]]]:
+    return [Recoverable, BasePair, Incremental]
+
+
+@mt.hookimpl
+def register_solvers() -> list[type[mt.Solver[Any]]]:
+    return [RecoverablePrimalDual, BasePairPrimalDual, Lagrangian]

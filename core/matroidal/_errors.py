@@ -1,0 +1,64 @@
+"""What can go wrong, and the wording that all messages share."""
+
+import contextlib
+import reprlib
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+_brief = reprlib.Repr()
+_brief.maxstring = _brief.maxother = 80
+
+
+class MatroidalError(Exception):
+    """The base of every error that matroidal raises on purpose."""
+
+
+class InputError(MatroidalError, ValueError):
+    """The input is wrong. The message names the place."""
+
+
+class OracleError(InputError):
+    """An oracle gave answers that no structure of its kind gives."""
+
+
+class VerificationError(MatroidalError):
+    """A claim of a solution is false. The message names the broken condition."""
+
+
+class PluginError(MatroidalError):
+    """Installed plugins conflict."""
+
+
+class Stopped(MatroidalError):
+    """Raised by `Run.check` when time is up; `solve` turns it into the status `unknown`."""
+
+
+def quoted(value: object) -> str:
+    """A user's value as a message shows it: short, with control characters escaped."""
+    try:
+        return _brief.repr(value)
+    except ValueError:  # An integer with more digits than Python prints.
+        return "a very long number"
+
+
+def unknown(what: str, name: object, known: Iterable[object]) -> InputError:
+    """The error for a name that is not among the known ones, with the nearest of them."""
+    import difflib
+
+    names = {str(each).casefold(): each for each in islice(known, 5000)}
+    message = f"unknown {what} {quoted(name)}"
+    if isinstance(name, str) and (near := difflib.get_close_matches(name[:200].casefold(), names)):
+        message += f"; did you mean {quoted(names[near[0]])}?"
+    elif names:
+        more = ", …" if len(names) > 20 else ""
+        message += f"; there are {', '.join(map(quoted, islice(names.values(), 20)))}{more}"
+    return InputError(message)
+
+
+@contextlib.contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put a place, such as a file or a field, before the message of any `InputError` inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None

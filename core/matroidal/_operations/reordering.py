@@ -1,0 +1,50 @@
+"""A structure with its elements in another order, so that a pair agrees on positions."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from matroidal._costs import Units
+from matroidal._indexing import Indexing, Positions, PositionsLike
+from matroidal._numbers import Exact
+from matroidal._protocols.family import FeasibleFamily
+from matroidal._protocols.linear_model import LinearModel
+from matroidal._protocols.matroid import Matroid
+from matroidal._protocols.polymatroid import Polymatroid
+from matroidal._protocols.structure import SetSystem
+
+
+def reordered(structure: SetSystem, like: Indexing) -> SetSystem:
+    """The structure on the same labels in the order of `like`."""
+    order = structure.indexing.positions(like.labels)
+    if isinstance(structure, Matroid):
+        return structure.minor_at(order, np.empty(0, dtype=np.int64))
+    return _Reordered(structure, order, like)
+
+
+class _Reordered(Polymatroid, FeasibleFamily):
+    def __init__(self, inner: Any, order: Positions, indexing: Indexing) -> None:
+        self._inner, self._order, self._back = inner, order, np.argsort(order)
+        self.indexing = indexing
+
+    def to_dict(self) -> dict[str, Any]:
+        # Loading the pair reorders it again.
+        return dict(self._inner.to_dict())
+
+    def rank_at(self, positions: PositionsLike) -> Exact:
+        rank: Exact = self._inner.rank_at(self._order[list(positions)])
+        return rank
+
+    def contains_at(self, positions: PositionsLike) -> bool:
+        return bool(self._inner.contains_at(self._order[list(positions)]))
+
+    def minimize_at(self, cost: Units) -> Positions | None:
+        member = self._inner.minimize_at(cost[self._back])
+        return None if member is None else self._back[member]
+
+    def members_at(self) -> Iterator[Positions]:
+        return (self._back[member] for member in self._inner.members_at())
+
+    def formulate(self, model: LinearModel, chosen: Positions) -> None:
+        self._inner.formulate(model, chosen[self._back])

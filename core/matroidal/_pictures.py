@@ -1,0 +1,7 @@
+"""What a picture is."""
+
+
+class Picture:
+    """Draws a solution."""
+
+    name: str

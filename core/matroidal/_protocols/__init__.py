@@ -1,0 +1,1 @@
+"""Matroid, Polymatroid and FeasibleFamily, and all that follows from one oracle."""

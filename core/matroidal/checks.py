@@ -1,0 +1,59 @@
+"""The pieces from which a problem writes its `verify`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from matroidal._errors import InputError, VerificationError, located
+from matroidal._indexing import Positions
+from matroidal._numbers import Exact, Scale, exact
+from matroidal._protocols.matroid import Matroid
+from matroidal._solutions import Solution
+from matroidal.fields import as_base
+
+__all__ = ["base", "bound", "certificate", "objective", "require"]
+
+
+def require(condition: object, complaint: str) -> None:
+    """Raise `VerificationError` with the complaint unless the condition holds."""
+    if not condition:
+        raise VerificationError(complaint)
+
+
+def base(matroid: Matroid, elements: object, field: str) -> Positions:
+    """The positions of a solution's field, which must be a base."""
+    try:
+        return as_base(elements, matroid)
+    except InputError as error:
+        raise VerificationError(f"{field}: {error}") from None
+
+
+def certificate(solution: Solution, key: str) -> Any:
+    """One entry of a solution's certificate, which must be there."""
+    if not isinstance(solution.certificate, Mapping) or solution.certificate.get(key) is None:
+        raise VerificationError(f"the certificate lacks '{key}'")
+    return solution.certificate[key]
+
+
+def objective(solution: Solution, units: Exact, scale: Scale) -> None:
+    """Require that a solution's objective is so many units."""
+    with located("objective"):
+        claimed = exact(solution.objective)
+    true = scale.objective(units)
+    agrees = claimed == exact(true) or claimed * scale.denominator == units
+    require(agrees, f"the objective is {true}, not {solution.objective}")
+
+
+def bound(
+    solution: Solution, proved: Exact, value: Exact, scale: Scale, *, maximizes: bool = False
+) -> None:
+    """Require that what a certificate proves bears out the status and the bound.
+
+    `proved` is the certificate's bound and `value` the plan's true objective, both in units.
+    """
+    sign, shown = -1 if maximizes else 1, scale.objective(proved)
+    if solution.status == "optimal":
+        complaint = f"the certificate proves a bound of {shown}, not {solution.objective}"
+        require(sign * (value - proved) <= 0, complaint)
+    elif solution.bound is not None:
+        holds = sign * (exact(solution.bound) - exact(shown)) <= 0
+        require(holds, f"the certificate proves a bound of {shown}, not {solution.bound}")

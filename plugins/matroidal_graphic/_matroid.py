@@ -1,0 +1,79 @@
+"""The graphic matroid."""
+
+from collections.abc import Hashable, Iterable, Iterator
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import matroidal as mt
+from matroidal_graphic._forest import greedy_forest, merge_ends
+from matroidal_graphic._polytope import dense_subgraphs, orient
+from matroidal_graphic._rooted_forest import RootedForest
+
+
+class GraphicMatroid(mt.Matroid):
+    """The edges of a network; a set is independent when it holds no cycle.
+
+    The edges of a networkx graph are labelled (u, v), or (u, v, key) in a multigraph. All others
+    are numbered from 0. See `matroidal.Network.of` for what `edges` and `graph` may be.
+
+    Attributes:
+        network: The edges and vertices. Direction is ignored.
+    """
+
+    name = "graphic"
+
+    def __init__(
+        self,
+        edges: object = None,
+        *,
+        graph: object = None,
+        labels: Iterable[Hashable] | None = None,
+        vertices: Iterable[Hashable] | None = None,
+    ) -> None:
+        self.network = self._uncontracted = mt.Network.of(edges, graph, labels, vertices)
+        self.indexing = self.network.edges
+
+    def fields(self) -> dict[str, object]:
+        return self.network.fields()
+
+    def as_network(self) -> mt.Network:
+        # People know an edge by its real ends, also after a contraction has merged them.
+        return self._uncontracted
+
+    def describe(self) -> Iterator[str]:
+        yield from super().describe()
+        linked = int(self.network.vertices.mask(self.network.ends.ravel()).sum())
+        if (components := linked - self.full_rank) > 1:
+            yield f"The network has {components:,} components, so a plan is a spanning forest."
+
+    def direct_sum(self, *others: mt.Matroid) -> mt.Matroid:
+        total = super().direct_sum(*others)
+        networks = [part.network for part in (self, *others) if isinstance(part, GraphicMatroid)]
+        if len(networks) <= len(others):
+            return total
+        starts = np.cumsum([0, *(len(network.vertices) for network in networks)])
+        ends = [network.ends + start for network, start in zip(networks, starts, strict=False)]
+        return GraphicMatroid(np.concatenate(ends), labels=total.indexing.labels)
+
+    def minor_at(self, kept: mt.Positions, contracted: mt.Positions) -> mt.Matroid:
+        merged = merge_ends(self.network.ends[contracted], len(self.network.vertices))
+        rest = self.network.restricted(kept)
+        minor = GraphicMatroid(attrs.evolve(rest, ends=merged[rest.ends]))
+        minor._uncontracted = attrs.evolve(rest, ends=self._uncontracted.ends[kept])
+        return minor
+
+    def greedy_at(self, order: mt.Positions) -> mt.Positions:
+        ends = self.network.ends.take(order, axis=0)
+        return order[greedy_forest(ends, len(self.network.vertices))]
+
+    def working_base(self, base: mt.Positions) -> mt.WorkingBase:
+        return RootedForest(self.network.ends.tolist(), len(self.network.vertices), base.tolist())
+
+    def violated_at(self, point: NDArray[np.float64]) -> Iterator[mt.Positions]:
+        return dense_subgraphs(self.network.ends, len(self.network.vertices), point)
+
+    def formulate(self, model: mt.LinearModel, chosen: mt.Positions) -> None:
+        super().formulate(model, chosen)
+        orient(model, chosen, self.network.ends, len(self.network.vertices))

@@ -1,0 +1,48 @@
+"""The solver `lagrangian` for `incremental`."""
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_recoverable._problems.incremental import Incremental, IncrementalSolution
+
+
+class Lagrangian(mt.Solver[Incremental]):
+    """Bisect for the discount λ on the standing elements at which just k of them are replaced.
+
+    Source: Gabow and Tarjan, "Efficient algorithms for a family of matroid intersection problems":
+    the optimum is convex in k, and the minimum base changes by one swap at a time as λ grows.
+    Complexity: O(log(r·C)) runs of the greedy algorithm on 2r elements, for costs of range C.
+    """
+
+    name = "lagrangian"
+    problem = Incremental
+
+    def solve(self, problem: Incremental, run: mt.Run) -> IncrementalSolution:
+        matroid, cost = problem.matroid, problem.cost.units
+        stands = matroid.indexing.mask(problem.standing)
+        best = matroid.minimize_at(2 * cost - stands)
+        kept, entering = best[stands[best]], best[~stands[best]]
+        if len(entering) <= problem.k:
+            return IncrementalSolution.proved(problem, best, 0)
+        # Only where the standing base and the best one differ is there a choice.
+        leaving, count = np.setdiff1d(problem.standing, kept), len(entering)
+        open_ = np.concatenate([leaving, entering])
+        minor = matroid.minor_at(open_, kept)
+        turn = np.arange(count)
+
+        def base_after(steps: int) -> mt.Positions:
+            """Each step takes one more unit off one standing element, which swaps at most one."""
+            rounds, rest = divmod(steps, count)
+            lowered = 2 * (cost[leaving] - rounds - (turn < rest)) + 1
+            return minor.minimize_at(np.concatenate([lowered, 2 * cost[entering]]))
+
+        too_few, enough = count, count * (int(cost[leaving].max() - cost[entering].min()) + 1)
+        while enough - too_few > 1:
+            run.check()
+            steps = (too_few + enough) // 2
+            if (base_after(steps) >= count).sum() > problem.k:
+                too_few = steps
+            else:
+                enough = steps
+        base = np.concatenate([kept, open_[base_after(enough)]])
+        return IncrementalSolution.proved(problem, base, (enough - 1) // count)

@@ -10,6 +10,9 @@
 ('optimal', 6, [0, 1], [1, 2])
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from matroidal import checks, fields
 from matroidal._compiled import compiled
 from matroidal._costs import Costs, Units, align, as_units, ascending
@@ -36,7 +39,7 @@ from matroidal._indexing import Indexing, Positions, PositionsLike
 from matroidal._limits import MAX_ELEMENTS
 from matroidal._network import Network
 from matroidal._numbers import Exact, Number, Scale, exact, pretty
-from matroidal._pictures import Picture
+from matroidal._pictures import Picture, plot
 from matroidal._problems import Flag, Listing, Problem
 from matroidal._protocols.family import FeasibleFamily
 from matroidal._protocols.linear_model import LinearModel
@@ -101,6 +104,7 @@ __all__ = [
     "load",
     "load_solution",
     "matroid",
+    "plot",
     "polymatroid",
     "pretty",
     "problem",
@@ -112,3 +116,12 @@ __all__ = [
     "uncertainty",
     "verify",
 ]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # The test kit is loaded on first use, to keep the command line's start quick.
+        if name == "testing":
+            return importlib.import_module("matroidal.testing")
+        raise AttributeError(f"module 'matroidal' has no attribute {name!r}")

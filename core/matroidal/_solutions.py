@@ -81,6 +81,36 @@ class Solution(Record):
                 raise unknown("field", name, fields)
         return cls(**values)
 
+    def to_frame(self) -> Any:
+        """The plan as a pandas data frame: the input's columns, and each element's part."""
+        from matroidal._exports import to_frame
+
+        return to_frame(self)
+
+    def to_networkx(self) -> Any:
+        """The network as a multigraph, keyed by element, with each edge's part in the plan."""
+        from matroidal._exports import to_networkx
+
+        return to_networkx(self)
+
+    def planned_problem(self) -> "Problem[Any]":
+        """The problem, for whatever needs both it and a plan."""
+        if self.problem is None:
+            raise InputError("the solution has no problem with it; use replace(problem=…)")
+        if self.objective is None:
+            raise InputError(f"the status is {self.status}, so there is no plan")
+        return self.problem
+
+    def __str__(self) -> str:
+        from matroidal._summary import summary
+
+        return "\n".join(summary(self))
+
+    def _repr_html_(self) -> str:
+        from matroidal._summary import as_html
+
+        return as_html(self)
+
     def _values(self) -> dict[str, Any]:
         names = (field.name for field in attrs.fields(type(self)) if field.name != "problem")
         return {name: getattr(self, name) for name in names}

@@ -85,7 +85,13 @@ def solve_within(
     run: Run, problem: Problem[Answer], name: str | None, options: Mapping[str, Any]
 ) -> Answer:
     """`solve`, on a given clock."""
-    solver = _choose(problem, name, _ranked(problem))
+    return run_solver(run, problem, _choose(problem, name, _ranked(problem)), options)
+
+
+def run_solver(
+    run: Run, problem: Problem[Answer], solver: Solver[Any], options: Mapping[str, Any]
+) -> Answer:
+    """Run one solver, and fill in what every solution says of its origin."""
     known = list(inspect.signature(solver.solve).parameters)[2:]
     for option in options:
         if option not in known:

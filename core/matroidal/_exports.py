@@ -1,0 +1,47 @@
+"""A plan as a networkx graph or a pandas data frame."""
+
+from typing import Any
+
+import numpy as np
+
+from matroidal._errors import InputError
+from matroidal._solutions import Solution
+
+
+def to_frame(solution: Solution) -> Any:
+    """The table of a plan as a data frame."""
+    import pandas
+
+    table = solution.planned_problem().tabulate(solution)
+    frame = pandas.DataFrame(dict(enumerate(_columns(table))), index=range(len(table)))
+    frame.columns = list(table.header)
+    return frame
+
+
+def to_networkx(solution: Solution) -> Any:
+    """The whole network as a multigraph, with each edge's columns and its part in the plan."""
+    import networkx
+
+    problem = solution.planned_problem()
+    network = problem.network()
+    if network is None:
+        raise InputError(f"this {problem.name} problem is not on a network")
+    graph = networkx.MultiGraph()
+    graph.add_nodes_from(network.vertices.labels)
+    if network.coordinates is not None:
+        for vertex, point in zip(network.vertices.labels, network.coordinates, strict=True):
+            if not np.isnan(point).any():
+                graph.nodes[vertex]["pos"] = tuple(point.tolist())
+    table = network.table
+    columns = {} if table is None else dict(zip(table.header, _columns(table), strict=True))
+    columns |= problem.roles(solution)
+    tails, heads = map(network.vertices.labels_at, network.ends.T)
+    graph.add_edges_from(
+        (tails[row], heads[row], label, {name: cells[row] for name, cells in columns.items()})
+        for row, label in enumerate(network.edges.labels)
+    )
+    return graph
+
+
+def _columns(table: Any) -> list[Any]:
+    return [list(cells) for cells in table.cells]

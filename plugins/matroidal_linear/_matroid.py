@@ -1,0 +1,80 @@
+"""The linear matroid."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+import matroidal as mt
+from matroidal.fields import listed, located
+from matroidal_linear._matrix import Matrix
+from matroidal_linear._rows import Rows, rows_over
+from matroidal_linear._tableau import Tableau
+
+_SPARE_COLUMNS = 16
+
+
+class LinearMatroid(mt.Matroid):
+    """The columns of a matrix; a set is independent when it is linearly so. All of it is exact.
+
+    Args:
+        matrix: Its rows, or a numpy, scipy or sympy matrix. An entry of an extension field is a
+            polynomial in its generator, such as `"a^2+1"`.
+        field: A sympy domain, or text: `"QQ"`, `"GF(7)"`, `"GF(2^3)"`, `"GF(8)"`, `"QQ(sqrt(2))"`,
+            `"QQ(i)"`, `"QQ[a]/(a^3-2)"`. By default that of a sympy matrix, or else the rationals.
+        labels: One for each column; by default 0, 1, 2, …
+
+    Attributes:
+        field: The field's name, with the polynomial that defines an extension.
+    """
+
+    name = "linear"
+
+    def __init__(
+        self, matrix: object, field: object = None, labels: Iterable[Hashable] | None = None
+    ) -> None:
+        self._matrix = matrix if isinstance(matrix, Matrix) else Matrix.of(matrix, field)
+        _, width, self._degree = self._matrix.coefficients.shape
+        with located("labels"):
+            self.indexing = mt.Indexing(
+                range(width) if labels is None else listed(labels, "labels")
+            )
+            if len(self.indexing) != width:
+                raise mt.InputError(f"there are {len(self.indexing)} for {width} columns")
+        self.field = self._matrix.field.name
+        cells = self._matrix.over_prime_field()
+        self._cells = cells[(cells != 0).any(axis=1)]
+
+    def fields(self) -> dict[str, Any]:
+        labels = None if self.indexing.is_positional else self.indexing.labels
+        return {"matrix": self._matrix.written(), "field": self.field, "labels": labels}
+
+    def minor_at(self, kept: mt.Positions, contracted: mt.Positions) -> mt.Matroid:
+        coefficients = self._matrix.coefficients
+        if len(contracted):
+            if self._degree > 1:
+                return super().minor_at(kept, contracted)
+            coefficients = self.working_base(self.greedy_at(contracted)).free_rows()[:, :, None]
+        minor = Matrix(self._matrix.field, coefficients[:, kept])
+        return LinearMatroid(minor, labels=self.indexing.labels_at(kept))
+
+    def greedy_at(self, order: mt.Positions) -> mt.Positions:
+        # The first columns of a dense matrix usually span it, and the rest then need no work.
+        ceiling = vars(self).get("full_rank", len(self._cells) // self._degree)
+        if len(order) > 2 * (enough := ceiling + _SPARE_COLUMNS):
+            kept = self._first_base(order[:enough])
+            if len(kept) == ceiling:
+                return kept
+        return self._first_base(order)
+
+    def working_base(self, base: mt.Positions) -> Tableau:
+        return Tableau(self._rows(self._cells), self._degree, base)
+
+    def _first_base(self, order: mt.Positions) -> mt.Positions:
+        degree = self._degree
+        columns = (degree * order[:, None] + np.arange(degree)).ravel()
+        leading = self._rows(self._cells.take(columns, axis=1)).first_base()
+        return order[np.array(leading[::degree], dtype=np.int64) // degree]
+
+    def _rows(self, cells: Any) -> Rows:
+        return rows_over(self._matrix.field.characteristic, cells)

@@ -43,6 +43,13 @@ class _Reordered(Polymatroid, FeasibleFamily):
         member = self._inner.minimize_at(cost[self._back])
         return None if member is None else self._back[member]
 
+    def minimize_within(self, cost: Units, run: Any) -> Positions | None:
+        member = self._inner.minimize_within(cost[self._back], run)
+        return None if member is None else self._back[member]
+
+    def minimizes_quickly(self, cost: Units) -> bool:
+        return bool(self._inner.minimizes_quickly(cost[self._back]))
+
     def members_at(self) -> Iterator[Positions]:
         return (self._back[member] for member in self._inner.members_at())
 

@@ -1,7 +1,7 @@
 """A family of feasible sets from a membership test and a linear minimiser."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from matroidal._errors import InputError
 from matroidal._indexing import Positions, PositionsLike
 from matroidal._protocols.linear_model import LinearModel
 from matroidal._protocols.structure import SetSystem
+
+if TYPE_CHECKING:
+    from matroidal._solvers import Run
 
 
 class FeasibleFamily(SetSystem):
@@ -42,6 +45,15 @@ class FeasibleFamily(SetSystem):
         """`minimize`, on positions."""
         member = self.minimize(dict(zip(self.indexing.labels, cost.tolist(), strict=True)))
         return None if member is None else self.indexing.positions(member)
+
+    def minimize_within(self, cost: Units, run: "Run") -> Positions | None:
+        """`minimize_at` on a solver's clock. A minimiser that can take long overrides it."""
+        run.check()
+        return self.minimize_at(cost)
+
+    def minimizes_quickly(self, cost: Units) -> bool:
+        """Whether these costs, and all that are no lower, are minimised without a search."""
+        return True
 
     def members_at(self) -> Iterator[Positions]:
         """`members`, on positions. By default at most one minimisation an element between two."""

@@ -34,29 +34,33 @@ from matroidal._errors import (
     Stopped,
     VerificationError,
 )
+from matroidal._flags import Flag
 from matroidal._hookspecs import hookimpl
 from matroidal._indexing import Indexing, Positions, PositionsLike
 from matroidal._limits import MAX_ELEMENTS
 from matroidal._network import Network
 from matroidal._numbers import Exact, Number, Scale, exact, pretty
 from matroidal._pictures import Picture, plot
-from matroidal._problems import Flag, Listing, Problem
+from matroidal._problems import Listing, Problem
 from matroidal._protocols.family import FeasibleFamily
 from matroidal._protocols.linear_model import LinearModel
 from matroidal._protocols.matroid import Matroid
 from matroidal._protocols.polymatroid import Polymatroid
 from matroidal._protocols.structure import SetSystem, Structure
 from matroidal._protocols.working_base import WorkingBase
-from matroidal._reading import Reader, read
+from matroidal._readers import DataFile, Reader
+from matroidal._reading import read
 from matroidal._records import record
 from matroidal._solutions import Frontier, Solution, Status
 from matroidal._solvers import Progress, Run, Solver
 from matroidal._solving import Verdict, frontier, solve, solvers, verify
 from matroidal._tables import Table
+from matroidal._tabular.vertices import Vertices
 
 __all__ = [
     "MAX_ELEMENTS",
     "Costs",
+    "DataFile",
     "Exact",
     "FeasibleFamily",
     "Flag",
@@ -90,6 +94,7 @@ __all__ = [
     "Units",
     "Verdict",
     "VerificationError",
+    "Vertices",
     "WorkingBase",
     "align",
     "as_units",

@@ -5,3 +5,10 @@ MAX_DIGITS = 1_000
 MAX_DENOMINATOR_DIGITS = 3_000
 MAX_NESTING = 50
 MAX_FILE_BYTES = 1 << 30
+MAX_DEPTH = 120  # Of brackets and tags: structures nested to their own limit stay below it.
+MAX_CELLS = 60_000_000
+MAX_COLUMNS = 20_000
+
+# Real data packs to a tenth or so, and a bomb to a thousandth.
+MAX_EXPANSION = 100
+FREE_EXPANSION_BYTES = 32 << 20

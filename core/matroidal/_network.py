@@ -29,6 +29,8 @@ class Network:
     """For each vertex its x and y, or longitude and latitude; NaN where unknown."""
     vertex_names: Sequence[str] | None = None
     """What a person calls the vertices, where that is not their labels."""
+    geographic: bool = False
+    """Whether the coordinates are known to be longitude and latitude."""
 
     @classmethod
     def of(

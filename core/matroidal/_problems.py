@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import attrs
 
+from matroidal._flags import Flag
 from matroidal._indexing import PositionsLike
 from matroidal._network import Network
 from matroidal._numbers import Exact
@@ -16,28 +17,6 @@ from matroidal._solutions import Solution
 from matroidal._tables import Table
 
 Answer = TypeVar("Answer", bound=Solution)
-
-
-@attrs.frozen
-class Flag:
-    """An option of `matroidal solve PROBLEM TABLE`, which `from_table` receives as a keyword.
-
-    Attributes:
-        name: The keyword. `first_cost` is `--first-cost`, and `k` is `-k`.
-        help: One sentence for `--help`.
-        takes: What follows the flag: a kind of value, or a tuple of choices. A `number` arrives
-            as the text that was typed, which every field reads exactly.
-        required: Whether the flag must be given. If not, its keyword may be absent.
-        repeats: Whether it may be given several times, to make a tuple.
-    """
-
-    name: str
-    help: str
-    takes: Literal["column", "integer", "number", "text", "file", "nothing"] | tuple[str, ...] = (
-        "column"
-    )
-    required: bool = False
-    repeats: bool = False
 
 
 @attrs.frozen

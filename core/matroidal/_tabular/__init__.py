@@ -1,0 +1,1 @@
+"""What every table goes through, whichever reader made it."""

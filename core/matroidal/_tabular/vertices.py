@@ -1,0 +1,48 @@
+"""What a file says about vertices, apart from the links between them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+_EARTH_RADIUS_KM = 6371.0088
+_DISTANCE_DIGITS = 11
+
+
+@attrs.frozen(eq=False)
+class Vertices:
+    """The vertices that a file lists. Links may name others too.
+
+    Attributes:
+        labels: What the end columns call them.
+        coordinates: For each its x and y, or longitude and latitude; NaN where unknown.
+        names: What a person calls them, if not by their labels. Names may repeat.
+        geographic: Whether the coordinates are longitude and latitude, in degrees.
+    """
+
+    labels: Sequence[Any]
+    coordinates: NDArray[np.float64] | None = None
+    names: Sequence[str] | None = None
+    geographic: bool = False
+
+    def distances(self, pairs: NDArray[np.int64]) -> NDArray[np.float64]:
+        """How far apart some pairs of positions are: if `geographic`, in km along great circles."""
+        if self.coordinates is None:
+            return np.full(len(pairs), np.nan)
+        one, other = self.coordinates[pairs[:, 0]], self.coordinates[pairs[:, 1]]
+        with np.errstate(all="ignore"):
+            if not self.geographic:
+                return np.asarray(np.hypot(*(one - other).T))
+            one, other = np.radians(one), np.radians(other)
+            east, north = np.sin((one - other).T / 2) ** 2
+            haversine = north + np.cos(one[:, 1]) * np.cos(other[:, 1]) * east
+            return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
+
+    @staticmethod
+    def rounded(distances: NDArray[np.float64]) -> list[float]:
+        """Distances as cells: short decimals, so that they are the same on every machine."""
+        largest = distances[np.isfinite(distances)].max(initial=0.0) or 1.0
+        places = _DISTANCE_DIGITS - 1 - int(np.floor(np.log10(largest)))
+        return [round(distance, places) for distance in distances.tolist()]

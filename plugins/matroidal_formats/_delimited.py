@@ -1,0 +1,115 @@
+"""CSV, TSV and other delimited text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice, repeat
+
+import matroidal as mt
+from matroidal_formats._grid import Grid, as_table, header_position
+
+_DELIMITERS = "\t;|, "  # Of two that fit equally well, the later is the likelier inside a cell.
+_SAMPLE_CHARACTERS = 1 << 17
+_SAMPLE_ROWS = 100
+
+
+class Delimited(mt.Reader):
+    """A table as text, parted by commas, semicolons, tabs, bars or spaces."""
+
+    name = "csv"
+    suffixes = (".csv", ".tsv", ".tab", ".txt")
+
+    def read(self, file: mt.DataFile) -> mt.Table:
+        text, delimiter = file.text, file.delimiter
+        if hint := re.match(r'"?sep=([^\n"])"?[,;\t ]*(?=\n)', text, re.IGNORECASE):
+            text, delimiter = text[hint.end() :], delimiter or hint[1]
+        body = text.lstrip("\n")
+        first_line, body = len(text) - len(body) + 1, body.rstrip("\n")
+        delimiter = delimiter or _likeliest_delimiter(file, body)
+        file.check_size(body.count(delimiter) // 3, 3 if delimiter != " " else 0)
+        grid = _regular_grid(body, delimiter, first_line)
+        if grid is None:
+            rows, lines = _rows(body, delimiter, first_line)
+            if not file.header:
+                _require_equal_lengths(rows, lines)
+            grid = Grid.of(rows, lines)
+        return as_table(file, grid, file.name, delimiter)
+
+
+def _likeliest_delimiter(file: mt.DataFile, text: str) -> str:
+    sample = text[:_SAMPLE_CHARACTERS]
+
+    def fit(delimiter: str) -> tuple[bool, float]:
+        rows = [row for row in islice(_reader(sample, delimiter), _SAMPLE_ROWS) if any(row)]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        agreeing = max(widths.values(), default=0)
+        if not widths or (delimiter == " " and 2 * agreeing <= len(rows)):
+            return False, 0
+        top = dict(enumerate([cell.strip() for cell in row] for row in rows))
+        position = (
+            header_position(file, top) if file.header and any(map(any, top.values())) else None
+        )
+        names_ends = position is not None and file.names_ends(top[position])
+        return names_ends, agreeing / 2 if delimiter == " " else agreeing
+
+    present = [delimiter for delimiter in _DELIMITERS if delimiter in sample]
+    if len(present) == 1 and present != [" "]:
+        return present[0]
+    fits = {delimiter: fit(delimiter) for delimiter in present}
+    return max((each for each in present if fits[each][1]), key=fits.__getitem__, default=",")
+
+
+def _regular_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
+    """The quick reading of text with no quotes and as many cells in every row."""
+    if '"' in text or delimiter == " ":
+        return None
+    counts = set(map(str.count, text.split("\n"), repeat(delimiter)))
+    if len(counts) > 1:
+        return None
+    width, height = counts.pop() + 1, text.count("\n") + 1
+    mt.DataFile.check_size(height, width)
+    cells = text.replace("\n", delimiter).split(delimiter)
+    return Grid(cells, width, range(first_line, first_line + height))
+
+
+def _reader(text: str, delimiter: str, *, strict: bool = False) -> "csv._reader":
+    lines = io.StringIO(text)
+    spaced = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    return csv.reader(
+        spaced if delimiter == " " else lines,
+        delimiter=delimiter,
+        skipinitialspace=True,
+        strict=strict,
+    )
+
+
+def _rows(text: str, delimiter: str, first_line: int) -> tuple[list[list[str]], list[int]]:
+    """The rows, and the line on which each starts."""
+    if delimiter != " ":  # A strict reader would refuse the spaces after a closing quote.
+        text = re.sub(
+            rf'(?m)(?<=[^"\s{re.escape(delimiter)}]") ++(?={re.escape(delimiter)}|$)', "", text
+        )
+    reader = _reader(text, delimiter, strict=True)
+    rows, lines = [], [first_line]
+    old_limit = csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    try:
+        for row in reader:
+            rows.append(row)
+            lines.append(first_line + reader.line_num)
+    except csv.Error:
+        raise mt.InputError(
+            f"row {lines[-1]}: a quote is not closed where its cell ends; "
+            "is the file cut off, or does a name start with a quote?"
+        ) from None
+    finally:
+        csv.field_size_limit(old_limit)
+    return rows, lines[:-1]
+
+
+def _require_equal_lengths(rows: list[list[str]], lines: list[int]) -> None:
+    for row, line in zip(rows, lines, strict=True):
+        if len(row) != len(rows[0]) and "".join(row).strip():
+            raise mt.InputError(
+                f"row {line} has {len(row)} cells, but row {lines[0]} has {len(rows[0])}"
+            )

@@ -1,0 +1,110 @@
+"""From the compiled search on words to solutions that hold for the true costs."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_graphic import GraphicMatroid
+from matroidal_recoverable import Recoverable, RecoverableSolution
+from matroidal_trees._arrays import Mask, Weights
+from matroidal_trees._graph import Graph, graph_of, greedy_forest
+from matroidal_trees._history import History, history_of
+from matroidal_trees._optimum import optimal_pair
+from matroidal_trees._ties import instance_of, without_noise
+from matroidal_trees._words import Words
+
+Forests = tuple[Mask, Mask]
+
+
+def best_plan(
+    problem: Recoverable, words: Words, run: mt.Run, forests: Forests | None = None
+) -> RecoverableSolution | None:
+    """The optimal solution, or None if squeezing the huge costs has changed it.
+
+    Where optimal `forests` are known, they get the certificate, which fits every optimal pair.
+
+    The true costs are a sum of the words and the tiers. A pair that is optimal for both is optimal
+    for their sum, and the sum of the two certificates proves it.
+    """
+    assert problem.k is not None
+    graph = _graph(problem)
+    found, multiplier, potentials = _solve(graph, words.costs, problem.k, run)
+    first, second = forests or found
+    feels_the_squeeze = words.gap is not None and multiplier > words.gap
+    multiplier, alpha = multiplier * words.step, _times(potentials, words.step)
+    if feels_the_squeeze and words.tiers is not None:
+        _, tier_multiplier, tier_potentials = _solve(graph, words.tiers, problem.k, run)
+        multiplier += words.excess * tier_multiplier
+        alpha = alpha.astype(object) + _times(tier_potentials, words.excess)
+
+    bases = np.flatnonzero(first), np.flatnonzero(second)
+    shortfall = 0
+    if words.is_rounded or words.gap is not None:
+        run.check()
+        shortfall = _shortfall(problem, graph, bases, alpha)
+        if shortfall > (2 * len(bases[0]) * words.step if words.is_rounded else 0):
+            return None
+    indexing, costs = problem.matroid.indexing, problem.costs
+    solution = RecoverableSolution.proved(indexing, costs, bases, multiplier, alpha)
+    return solution.replace(tolerance=costs[0].scale.number(shortfall)) if shortfall else solution
+
+
+def best_frontier(problem: Recoverable, words: Words, run: mt.Run) -> mt.Frontier | None:
+    """The optimum for every k, or None if squeezing the huge costs may have changed one."""
+    graph = _graph(problem)
+    instance = instance_of(graph, words.costs)
+    history = history_of(instance, run)
+    if words.gap is not None and history.dearest >= words.gap * instance.unit:
+        if words.tiers is None:
+            return None
+        fewest = history_of(instance_of(graph, words.tiers), run).totals(words.tiers)
+        if history.totals(words.tiers) != fewest:
+            return None
+    return _Frontier(problem, words, history)
+
+
+class _Frontier(mt.Frontier):
+    """A plan is found again by replaying swaps, and its certificate by solving for its k."""
+
+    def __init__(self, problem: Recoverable, words: Words, history: History) -> None:
+        self._words, self._history = words, history
+        totals = history.totals(np.stack([cost.units for cost in problem.costs]))
+        scale = problem.costs[0].scale
+        self.objectives = totals if scale.denominator == 1 else list(map(scale.objective, totals))
+
+    def solution_of(self, problem: Recoverable) -> RecoverableSolution:
+        assert problem.k is not None
+        forests = self._history.forests(problem.k)
+        solution = best_plan(problem, self._words, mt.Run(), forests)
+        assert solution is not None
+        return solution.replace(bound=solution.objective)
+
+
+def _graph(problem: Recoverable) -> Graph:
+    assert isinstance(problem.matroid, GraphicMatroid)
+    return graph_of(problem.matroid.network.ends)
+
+
+def _solve(graph: Graph, costs: Weights, k: int, run: mt.Run) -> tuple[Forests, int, Weights]:
+    instance = instance_of(graph, costs)
+    pair = optimal_pair(instance, k, run)
+    return (pair.first, pair.second), *without_noise(instance, pair)
+
+
+def _times(words: Weights, factor: int) -> mt.Units:
+    fits = (int(words.max(initial=0)) + 1) * factor < 2**62
+    return (words if fits else words.astype(object)) * factor
+
+
+def _shortfall(
+    problem: Recoverable, graph: Graph, bases: Iterable[mt.Positions], alpha: mt.Units
+) -> int:
+    """The objective less the bound. As α is λ on Y ∖ X and 0 on X ∖ Y, that is how much the two
+    forests weigh above the minimum."""
+    shortfall, alpha = 0, alpha.astype(object)
+    weights = problem.costs[0].units - alpha, problem.costs[1].units + alpha
+    for weight, base in zip(weights, bases, strict=True):
+        least = greedy_forest(graph, mt.ascending(weight).astype(np.int32))
+        shortfall += int(weight[base].sum()) - int(weight[least].sum())
+    return shortfall

@@ -68,7 +68,9 @@ def read(source: object, /, **options: Any) -> Table:
         table = locating.with_nodes(table, nodes)
     if options.get("merge_directions") or "merge_by" in options:
         table = joining.merged(table, options.get("merge_by", "first"))
-    return locating.with_distances(table, geographic)
+    if "nodes" in options or geographic is not None or not matches(table.header, "distance"):
+        table = locating.with_distances(table, geographic)
+    return table
 
 
 def _unwrapped(

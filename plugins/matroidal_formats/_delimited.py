@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from itertools import islice, repeat
+from typing import Any
 
 import matroidal as mt
 from matroidal_formats._grid import Grid, as_table, header_position
@@ -73,7 +74,7 @@ def _regular_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
     return Grid(cells, width, range(first_line, first_line + height))
 
 
-def _reader(text: str, delimiter: str, *, strict: bool = False) -> "csv._reader":
+def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
     lines = io.StringIO(text)
     spaced = (line.replace("\t", " ").strip() + "\n" for line in lines)
     return csv.reader(

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import chain
 
 import matroidal as mt
-from matroidal_formats._declared import declared_count, require_count
+from matroidal_formats._declared import declared_count, noting_unlinked, require_count
 
 _LINK_COLUMNS = (
     *("init_node", "term_node", "capacity", "length", "free_flow_time"),
@@ -57,7 +57,7 @@ class Tntp(mt.Reader):
             rows = (_row(body, at, least, width) for body, at in zip(bodies, numbers, strict=True))
             cells = list(chain.from_iterable(rows))
         header += [f"column_{column + 1}" for column in range(len(header), width)]
-        return mt.Table(
+        table = mt.Table(
             file.name,
             header,
             [cells[column::width] for column in range(width)],
@@ -65,11 +65,15 @@ class Tntp(mt.Reader):
             "line",
             aliases=_modern_names(header),
         )
+        if re.fullmatch("[0-9]{1,18}", nodes := tags.get("NUMBER OF NODES", "")) and width > 3:
+            return noting_unlinked(table, int(nodes), len({*table.cells[0], *table.cells[1]}))
+        return table
 
 
 def _preamble(file: mt.DataFile, lines: list[str]) -> tuple[dict[str, str], list[str], int]:
     """The metadata, the lines that may be the header, and the position of the first row."""
-    tags, headings = {}, []
+    tags: dict[str, str] = {}
+    headings: list[str] = []
     for position, line in enumerate(map(str.strip, lines)):
         if tag := re.match(r"<([^>]*)>([^~]*)", line):
             tags[" ".join(tag[1].upper().split())] = tag[2].strip()

@@ -119,7 +119,7 @@ def _matched(offered: Sequence[Hashable], *choices: Sequence[Hashable]) -> list[
 
 
 def _reverses(ends: list[list[int]], rows: Iterable[int], rests: list[Any]) -> dict[int, int]:
-    """Rows, each with a later one that runs the other way and has the same rest, if any is given."""
+    """Rows, each with a later one that runs the other way and has the same of any `rests`."""
     waiting: dict[Hashable, list[int]] = defaultdict(list)
     twins = {}
     for row in rows:

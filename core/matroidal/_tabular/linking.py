@@ -118,7 +118,7 @@ def _edges(table: Table) -> Indexing:
 
 
 def _indexing(texts: list[str], what: str, names: Sequence[str] | None = None) -> Indexing:
-    """Whole numbers if all the texts are. Either way, 7 and "7" and a unique name are understood."""
+    """Whole numbers if all the texts are. Either way 7, "7" and a unique name find a label."""
     counts = Counter(names or ())
     aliases: dict[Hashable, int] = {
         name: position for position, name in enumerate(names or ()) if counts[name] == 1

@@ -43,7 +43,7 @@ def with_nodes(table: Table, nodes: Table) -> Table:
 
 
 def with_distances(table: Table, geographic: bool | None) -> Table:
-    """A table with the column `distance` between the ends of each link, if they have coordinates."""
+    """A table with the column `distance` between each link's ends, if they have coordinates."""
     if table.vertices is None or table.vertices.coordinates is None:
         return table
     labels, ends = numbered_ends(table)

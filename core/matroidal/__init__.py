@@ -54,6 +54,7 @@ from matroidal._records import record
 from matroidal._solutions import Frontier, Solution, Status
 from matroidal._solvers import Progress, Run, Solver
 from matroidal._solving import Verdict, frontier, solve, solvers, verify
+from matroidal._sweeps import solve_all
 from matroidal._tables import Table
 from matroidal._tabular.vertices import Vertices
 
@@ -117,6 +118,7 @@ __all__ = [
     "record",
     "save",
     "solve",
+    "solve_all",
     "solvers",
     "uncertainty",
     "verify",

@@ -40,6 +40,7 @@ class Solution(Record):
         solver: The registry name of the solver that ran.
         certificate: What `verify` needs to prove the status without solving.
         tolerance: Where long decimals were rounded, how far the optimum may be from `objective`.
+        error: Why `solve_all` has no result for this problem.
         problem: The problem that was solved. It is neither saved nor pickled.
     """
 
@@ -52,14 +53,16 @@ class Solution(Record):
     solver: str = ""
     certificate: Mapping[str, Any] | None = None
     tolerance: Number | None = _number()
+    error: str | None = None
     problem: "Problem[Any] | None" = None
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as plain data for JSON, with rationals as text such as `"3/2"`."""
         values = {name: plain(value) for name, value in self._values().items()}
         certificate = values.pop("certificate")
-        if self.tolerance is None:
-            del values["tolerance"]
+        for rare in "tolerance", "error":
+            if values[rare] is None:
+                del values[rare]
         return {**values, "certificate": certificate, "problem": self.name, "format": FORMAT}
 
     @classmethod

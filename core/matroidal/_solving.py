@@ -69,7 +69,7 @@ def verify(
     Raises:
         VerificationError: A claim is false. The message names the broken condition.
     """
-    _require_problem(problem)
+    require_problem(problem)
     if not isinstance(solution, Solution):
         solution = load_solution(solution, problem)
     require(solution.name == problem.name, f"it solves {solution.name}, not {problem.name}")
@@ -134,7 +134,7 @@ def as_seconds(time_limit: object) -> float | None:
 
 
 def _ranked(problem: Problem[Any]) -> list[Solver[Any]]:
-    _require_problem(problem)
+    require_problem(problem)
     candidates = registry().solvers(problem.name).values()
     return sorted(candidates, key=lambda each: (not each.exact, -each.priority(problem), each.name))
 
@@ -158,7 +158,8 @@ def _those_that_apply(problem: Problem[Any], ranked: list[Solver[Any]]) -> str:
     return f"these do: {', '.join(names)}" if names else "no other does"
 
 
-def _require_problem(problem: object) -> None:
+def require_problem(problem: object) -> None:
+    """Refuse anything else where a problem belongs."""
     if not isinstance(problem, Problem):
         raise InputError(f"{quoted(problem)} is no problem; make one with problem() or load()")
 

@@ -59,6 +59,8 @@ def _parts(solution: Solution) -> Iterator[str | Listing]:
     if structure is not None:
         yield from structure.describe()
     yield f"Status: {solution.status} ({_MEANING[solution.status]}), by {solution.solver}"
+    if solution.error is not None:
+        yield f"Error: {solution.error}"
     if objective is not None:
         yield f"Objective: {pretty(objective)}"
     if bound is not None and solution.status != "optimal":

@@ -69,9 +69,8 @@ def _compare(problem: Problem[Answer], solution: Answer, is_exact: bool) -> None
         gap = excess(solution.objective)
         if not (gap == 0 if status == "optimal" else gap >= 0):
             raise Counterexample(f"the optimum is {best}")
-    if solution.bound is not None:
-        if excess(solution.bound) > 0:
-            raise Counterexample(f"the bound cuts off the optimum, {best}")
+    if solution.bound is not None and excess(solution.bound) > 0:
+        raise Counterexample(f"the bound cuts off the optimum, {best}")
 
 
 def _check_saved(problem: Problem[Answer], solution: Answer) -> None:

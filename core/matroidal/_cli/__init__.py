@@ -1,0 +1,80 @@
+"""The command line, built from the registry: a new problem needs no line here."""
+
+import io
+import logging
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from matroidal._cli.frontier import frontier
+from matroidal._cli.listing import list_
+from matroidal._cli.solve import solve
+from matroidal._cli.sweep import sweep
+from matroidal._cli.terminal import Exit, say
+from matroidal._cli.verify import verify
+from matroidal._errors import InputError, MatroidalError, PluginError
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
+
+
+class _Program(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        """Run a command, and turn each failure that is no bug into one line and an exit status."""
+        try:
+            return super().invoke(ctx)
+        except MatroidalError as error:
+            say(f"error: {error}")
+            is_input = isinstance(error, InputError | PluginError)
+            ctx.exit(Exit.BAD_INPUT if is_input else Exit.FAILED)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            say(f"error: {error.filename or 'a file'}: {error.strerror or error}")
+            ctx.exit(Exit.BAD_INPUT)
+        except MemoryError:
+            say("error: out of memory")
+            ctx.exit(Exit.FAILED)
+        except KeyboardInterrupt:
+            say("Interrupted.")
+            ctx.exit(Exit.INTERRUPTED)
+
+
+@click.group(
+    cls=_Program,
+    commands=[solve, frontier, verify, sweep, list_],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit status: 0 done, 1 a check or a case failed, 2 bad input, 3 infeasible, "
+    "4 out of time with no plan, 130 interrupted.",
+)
+@click.version_option(package_name="matroidal", prog_name="matroidal")
+def program() -> None:
+    """Provably best plans on networks, and on any matroid.
+
+    \b
+    Which network to build now, and which 5 links to swap later:
+      matroidal solve recoverable links.csv --first-cost build --second-cost later -k 5
+    """
+
+
+def main() -> None:
+    """The `matroidal` command."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    logger = logging.getLogger("matroidal")
+    logger.addHandler(_Notices())
+    logger.setLevel(logging.INFO)
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    try:
+        program(prog_name="matroidal")
+    except SystemExit as leaving:
+        if leaving.code == Exit.INTERRUPTED:
+            # A solver's thread may still be at work, and must not hold up the exit.
+            sys.stdout.flush()
+            os._exit(Exit.INTERRUPTED)
+        raise

@@ -1,0 +1,84 @@
+"""`matroidal frontier`."""
+
+import json
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from matroidal._cli import options
+from matroidal._cli.problems import (
+    Command,
+    ProblemClass,
+    ProblemGroup,
+    file_argument,
+    problem_options,
+    read_problem,
+)
+from matroidal._cli.terminal import attend, show
+from matroidal._files import write_document
+from matroidal._numbers import exact, pretty
+from matroidal._pictures import choose_picture, save_picture
+from matroidal._registry import registry
+from matroidal._solutions import Frontier
+from matroidal._solving import frontier_within, has_frontier
+from matroidal._tables import Table
+
+
+def _command(cls: ProblemClass | None) -> click.Command:
+    parameters = [
+        file_argument(cls),
+        *problem_options(cls, without=["k"]),
+        options.solver_option(cls),
+        *options.output_options("a row for each k"),
+    ]
+    return Command("frontier", params=parameters, callback=partial(_frontier, cls))
+
+
+def _frontier(
+    cls: ProblemClass | None, file: Path, output: tuple[Path, ...], plot: Path | None, **values: Any
+) -> None:
+    options.check_destinations(file, output, plot)
+    problem = read_problem(cls, file, values)
+    if plot is not None:
+        choose_picture(problem, Frontier, None)
+    result = attend(lambda run: frontier_within(run, problem, values["solver"]))
+    try:
+        for path in output:
+            if options.is_csv(path):
+                ks = range(len(result.objectives))
+                Table("the frontier", ["k", "objective"], [ks, result.objectives], ks).write(path)
+            else:
+                write_document(result.to_dict(), path)
+        if plot is not None:
+            save_picture(result, None, plot)
+    finally:
+        show(*[json.dumps(result.to_dict())] if values["as_json"] else _summary(result))
+
+
+def _summary(result: Frontier) -> Iterator[str]:
+    """The first few k, then 1, 2, 5 times the powers of ten, up to the last k that gains."""
+    objectives, structure = result.objectives, result.problem.structure()
+    enough = objectives.index(objectives[-1])
+    round_ = {step * 10**power for step in (1, 2, 5) for power in range(9)}
+    rows = [("k", "objective", "saving")]
+    for k in range(enough + 1):
+        if k <= 10 or k in round_ or k == enough:
+            saving = exact(objectives[0]) - exact(objectives[k])
+            is_decimal = any(isinstance(objectives[each], float) for each in (0, k))
+            shown = float(saving) if is_decimal else saving
+            rows.append((f"{k:,}", pretty(objectives[k]), pretty(shown)))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    yield from () if structure is None else structure.describe()
+    yield from ("  ".join(map(str.rjust, row, widths)) for row in rows)
+    yield f"More than {enough:,} swaps gain nothing."
+
+
+frontier = ProblemGroup(
+    "frontier",
+    "The optimum for every number of swaps, from one run.",
+    _command,
+    serves=lambda cls: any(map(has_frontier, registry().solvers(cls.name).values())),
+)

@@ -1,0 +1,31 @@
+"""`matroidal list`."""
+
+from collections.abc import Iterable
+
+import click
+
+from matroidal._cli.problems import first_line
+from matroidal._registry import registry
+
+
+@click.command("list")
+def list_() -> None:
+    """Show the problems, solvers, structures, formats and pictures that are installed."""
+    installed, page = registry(), click.HelpFormatter(max_width=120)
+
+    def section(title: str, rows: Iterable[tuple[str, str]]) -> None:
+        if listed := list(rows):
+            with page.section(title):
+                page.write_dl(listed)
+
+    problems = []
+    for problem in installed.problems.values():
+        problems.append((problem.name, first_line(problem)))
+        problems.append(("", f"Solvers: {', '.join(installed.solvers(problem.name))}"))
+    section("Problems", problems)
+    for kind, shelf in installed.kinds.items():
+        types = (cls for cls in shelf.values() if cls.kind == kind)
+        section(f"{kind.capitalize()} types", ((cls.name, first_line(cls)) for cls in types))
+    for title, entries in ("File formats", installed.readers), ("Pictures", installed.pictures):
+        section(title, ((name, first_line(type(entries.find(name)))) for name in entries))
+    click.echo(page.getvalue(), nl=False)

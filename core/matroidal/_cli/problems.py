@@ -1,0 +1,149 @@
+"""How every command takes a problem: by its name with a table and flags, or as a document."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from matroidal._documents import load
+from matroidal._errors import InputError, unknown
+from matroidal._problems import Flag, Problem
+from matroidal._reading import FLAGS, read
+from matroidal._registry import registry
+from matroidal._tables import Table
+
+ProblemClass = type[Problem[Any]]
+
+FILE = click.Path(path_type=Path, readable=False)
+_DOCUMENT = "document"
+
+
+class ProblemGroup(click.Group):
+    """A command with one subcommand for each problem, which is only built when it is used."""
+
+    def __init__(
+        self,
+        name: str,
+        help: str,
+        build: Callable[[ProblemClass | None], click.Command],
+        serves: Callable[[ProblemClass], bool] = lambda _: True,
+    ) -> None:
+        """`build` makes the command of a problem, or given None that of documents."""
+        usage = "PROBLEM TABLE [FLAGS] | DOCUMENT [FLAGS]"
+        super().__init__(name, help=help, subcommand_metavar=usage, options_metavar="")
+        self._build, self._serves = build, serves
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [cls.name for cls in registry().problems.values() if self._serves(cls)]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name == _DOCUMENT:
+            return self._build(None)
+        cls = registry().problems.find(cmd_name)
+        if not self._serves(cls):
+            raise InputError(f"{cls.name} has no {self.name}")
+        command = self._build(cls)
+        command.help, command.short_help = inspect.getdoc(cls), first_line(cls)
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] not in (*registry().problems, *ctx.help_option_names):
+            is_word = not args[0].startswith("-") and not Path(args[0]).suffix
+            if is_word and not Path(args[0]).exists():
+                raise unknown("problem", args[0], registry().problems)
+            args = [_DOCUMENT, *args]
+        return super().parse_args(ctx, args)
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Problems (each has its own --help)"):
+            commands = map(registry().problems.find, self.list_commands(ctx))
+            formatter.write_dl([(cls.name, first_line(cls)) for cls in commands])
+        self._build(None).format_options(ctx, formatter)
+
+
+class Command(click.Command):
+    """A command whose help sets its options out in sections."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if (record := parameter.get_help_record(ctx)) is not None:
+                sections.setdefault(getattr(parameter, "section", "Options"), []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
+class _FlagOption(click.Option):
+    def __init__(self, flag: Flag, section: str, as_text: bool = False) -> None:
+        self.section = section
+        dashes = "-" if len(flag.name) == 1 else "--"
+        names = [dashes + flag.name.replace("_", "-"), flag.name]
+        settings: dict[str, Any] = {"required": flag.required, "multiple": flag.repeats}
+        if isinstance(flag.takes, tuple):
+            settings["type"] = click.Choice(flag.takes)
+        elif flag.takes == "nothing":
+            settings["is_flag"] = True
+        elif flag.name == "ends":
+            settings |= {"nargs": 2, "metavar": "A B"}
+        else:
+            kind = int if flag.takes == "integer" and not as_text else str
+            settings |= {"type": kind, "metavar": flag.takes.upper()}
+        super().__init__(names, help=flag.help, **settings)
+
+
+def problem_options(
+    cls: ProblemClass | None, *, without: Iterable[str] = (), as_text: bool = False
+) -> list[click.Parameter]:
+    """The options that state a problem on a table. A document needs none."""
+    if cls is None:
+        return []
+    flags = [flag for flag in cls.flags if flag.name not in without]
+    own = [_FlagOption(flag, "The problem", as_text) for flag in flags]
+    return [*own, *(_FlagOption(flag, "Reading the table") for flag in _reading_flags(cls))]
+
+
+def file_argument(cls: ProblemClass | None, **settings: Any) -> click.Argument:
+    """The file that holds the problem's data."""
+    metavar = ("TABLE" if cls else "DOCUMENT") + ("..." if settings else "")
+    return click.Argument(["file"], type=FILE, metavar=metavar, required=True, **settings)
+
+
+def read_problem(cls: ProblemClass | None, file: Path, values: dict[str, Any]) -> Problem[Any]:
+    """The problem that a command line states."""
+    if cls is None:
+        return load(require_document(file))
+    return cls.from_table(read_table(cls, file, values), **given(cls.flags, values))
+
+
+def read_table(cls: ProblemClass, file: Path, values: dict[str, Any]) -> Table:
+    """A problem's table, read as the flags say."""
+    if not cls.flags and cls.from_table.__func__ is Problem.from_table.__func__:  # type: ignore[attr-defined]
+        raise InputError(f"{cls.name} is stated in a document: matroidal solve PROBLEM.json")
+    return read(file, **{**cls.reading, **given(_reading_flags(cls), values)})
+
+
+def require_document(file: Path) -> Path:
+    """Refuse a table where a document belongs, and say how a table is solved."""
+    suffixes = {suffix.lower() for suffix in file.suffixes}
+    if any(suffixes & set(reader.suffixes) - {".json"} for reader in registry().readers.values()):
+        raise InputError(f"{file} is a data file: name the problem before it, such as recoverable")
+    return file
+
+
+def given(flags: Iterable[Flag], values: dict[str, Any]) -> dict[str, Any]:
+    """The values of those flags that were typed."""
+    found = {flag.name: values.get(flag.name) for flag in flags}
+    return {k: v for k, v in found.items() if not (v is None or v is False or v == ())}
+
+
+def first_line(cls: type) -> str:
+    """What a class's docstring says of it, in a sentence."""
+    return " ".join(inspect.cleandoc(cls.__doc__ or "").split("\n\n")[0].split())
+
+
+def _reading_flags(cls: ProblemClass) -> list[Flag]:
+    own = {flag.name for flag in cls.flags}
+    return [flag for flag in FLAGS if flag.name not in own]

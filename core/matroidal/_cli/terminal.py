@@ -1,0 +1,123 @@
+"""What the commands show while they work, and how Ctrl-C reaches a solver."""
+
+import contextlib
+import enum
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import click
+
+from matroidal._numbers import pretty
+from matroidal._solvers import Progress, Run
+from matroidal._summary import printable
+
+Result = TypeVar("Result")
+
+_QUIET_SECONDS = 0.5
+
+
+class Exit(enum.IntEnum):
+    """The exit statuses."""
+
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    INFEASIBLE = 3
+    NO_PLAN = 4
+    INTERRUPTED = 130
+
+
+def say(message: str) -> None:
+    """One line on standard error."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def show(*lines: str) -> None:
+    """Lines on standard output."""
+    click.echo("\n".join(map(printable, lines)))
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[Callable[[Progress], None]]:
+    """A way to show progress: on a terminal once the work has proved long, in a pipe never."""
+    start, bar = time.monotonic(), None
+
+    def update(progress: Progress) -> None:
+        nonlocal bar
+        if bar is None and sys.stderr.isatty() and time.monotonic() - start > _QUIET_SECONDS:
+            bar = stack.enter_context(_new_bar())
+            bar.add_task("")
+        if bar is not None:
+            bar.tasks[0].total = progress.total
+            bar.update(
+                bar.task_ids[0], description=_caption(progress), completed=progress.done or 0
+            )
+
+    with contextlib.ExitStack() as stack:
+        yield update
+
+
+def attend(work: Callable[[Run], Result], time_limit: float | None = None) -> Result:
+    """Do some work on a thread, so that this one can show progress and hear Ctrl-C at once.
+
+    Ctrl-C stops the run. If the solver has reported a plan it may return it, until a second Ctrl-C.
+    """
+    latest, has_plan = Progress("solving"), False
+    results: list[Result] = []
+    errors: list[BaseException] = []
+    finished = threading.Event()
+
+    def listen(progress: Progress) -> None:
+        nonlocal latest, has_plan
+        latest, has_plan = progress, has_plan or progress.objective is not None
+
+    def keep_outcome() -> None:
+        try:
+            results.append(work(run))
+        except BaseException as error:
+            errors.append(error)
+        finished.set()
+
+    run = Run(time_limit, listen)
+    threading.Thread(target=keep_outcome, daemon=True).start()
+    with progress_bar() as update:
+        try:
+            while not finished.wait(0.1):
+                update(latest)
+        except KeyboardInterrupt:
+            run.stop()
+            if not has_plan:
+                raise
+            say("Stopping with the best plan so far. Press Ctrl-C again to give it up.")
+            finished.wait()
+    if errors:
+        raise errors[0]
+    return results[0]
+
+
+def _new_bar() -> Any:
+    from rich import console, progress
+
+    columns = (
+        progress.SpinnerColumn(),
+        progress.BarColumn(20),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+    )
+    errors = console.Console(stderr=True)
+    return progress.Progress(*columns, console=errors, transient=True, redirect_stdout=False)
+
+
+def _caption(progress: Progress) -> str:
+    parts = [printable(progress.stage)]
+    if progress.done is not None:
+        parts.append(f"{progress.done:,}" + (f" of {progress.total:,}" if progress.total else ""))
+    for name, value in ("best", progress.objective), ("bound", progress.bound):
+        if value is not None:
+            parts.append(f"{name} {pretty(value)}")
+    if progress.gap is not None:
+        parts.append(f"gap {progress.gap:.2%}")
+    return ", ".join(parts)

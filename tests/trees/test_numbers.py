@@ -3,13 +3,13 @@
 import json
 from fractions import Fraction
 
-import networks
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
+import networks
 from matroidal_trees import _recoverable
 
 

@@ -4,11 +4,11 @@ import heapq
 
 import networkx as nx
 import numpy as np
-import strategies
 from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
+import strategies
 from matroidal_trees._cuts import flood_over, light_cut
 from matroidal_trees._graph import graph_of, minimum_forest
 from matroidal_trees._heap import heap_of, pop, push

@@ -3,14 +3,14 @@
 import subprocess
 import sys
 
-import networks
 import numpy as np
 import pytest
-import strategies
 from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
+import networks
+import strategies
 from matroidal.testing import check_solver
 from matroidal_trees import _optimum, _sweep
 

@@ -31,12 +31,14 @@ class Outcome:
         values: The best solution that breaks no row, lazy ones included; a vertex for an LP.
         objective: Its value, or infinity.
         bound: A lower bound on the optimum, or minus infinity.
+        duals: For an LP, what a unit more on the active side of each row would add to the optimum.
     """
 
     status: mt.Status
     values: Floats | None = None
     objective: float = math.inf
     bound: float = -math.inf
+    duals: Floats | None = None
 
     def chosen(self, variables: mt.Positions) -> mt.Positions:
         """The places in `variables` of those 0/1 variables that are 1."""
@@ -57,6 +59,11 @@ class Model:
         self._integer = np.zeros(0, dtype=bool)
         self._separators: list[Callable[[Floats], None]] = []
         self._rows = 0
+
+    @property
+    def row_count(self) -> int:
+        """How many rows there are: the place in `Outcome.duals` of the next one."""
+        return self._rows
 
     def variables(
         self,
@@ -211,8 +218,10 @@ class Model:
         bound = info.mip_dual_bound if integer else objective if is_optimal else -math.inf
         if not (is_optimal or (integer and math.isfinite(objective))):
             return Outcome("unknown", bound=bound)
-        values = np.array(self._highs.getSolution().col_value)
-        return Outcome("optimal" if is_optimal else "feasible", values, objective, bound)
+        solution = self._highs.getSolution()
+        values = np.array(solution.col_value)
+        duals = None if integer else np.array(solution.row_dual)
+        return Outcome("optimal" if is_optimal else "feasible", values, objective, bound, duals)
 
 
 def _numbers(variables: ArrayLike) -> NDArray[np.int32]:

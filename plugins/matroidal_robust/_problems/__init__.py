@@ -1,0 +1,1 @@
+"""The problems, each with its own check. Nothing here imports a solver."""

@@ -1,0 +1,116 @@
+"""Branch and bound over the elements of X, on exact Lagrangian bounds."""
+
+import heapq
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import count
+
+import attrs
+import numpy as np
+
+import matroidal as mt
+from matroidal_robust._solvers.adversary import decide
+from matroidal_robust._solvers.cutting_planes import CuttingPlanes
+from matroidal_robust._solvers.duel import Duel
+from matroidal_robust._solvers.floats import Floats
+from matroidal_robust._solvers.incumbent import Incumbent, narrow
+from matroidal_robust._solvers.oracles import Move, Plans, Region
+from matroidal_robust._subproblems import NoReply
+from matroidal_robust._vectors import difference
+
+
+@attrs.frozen(eq=False)
+class Estimate:
+    """No X of a region is below `floor`, plus what it costs under `weights` beyond their minimum.
+
+    Attributes:
+        shares: How much of each element the relaxation builds.
+        scenario, moves: Where the search in a part of the region can start.
+    """
+
+    floor: Fraction
+    weights: mt.Costs
+    shares: Floats
+    scenario: mt.Costs
+    moves: Sequence[Move] = ()
+
+
+Relaxation = Callable[[Region, Estimate, mt.Run], Estimate]
+"""The estimate of a region, given that of a larger one. Raises `NoReply` if it has no plan."""
+
+
+def branch(best: Incumbent, relaxation: Relaxation, run: mt.Run) -> None:
+    """Search the regions by increasing bound until none can hold a better plan."""
+    narrow(best, run)
+    ticket, root = count(), estimate_of(best.root)
+    heap = [(root.floor, next(ticket), Region.whole(best.problem.size), root)]
+    while heap and not best.rules_out(heap[0][0]):
+        run.check()
+        best.prove(heap[0][0])
+        floor, _, region, parent = heapq.heappop(heap)
+        try:
+            estimate = relaxation(region, parent, run)
+            parts = [] if best.rules_out(estimate.floor) else _split(best, region, estimate, run)
+        except NoReply:
+            continue
+        for part in parts:
+            heapq.heappush(heap, (max(floor, estimate.floor), -next(ticket), part, estimate))
+    best.prove(best.value)
+    if best.root.best.floor < best.value:
+        decide(best.plan, run)
+
+
+def estimate_of(duel: Duel) -> Estimate:
+    """What a duel over the plans of a region has shown."""
+    assert isinstance(duel.oracle, Plans)
+    problem, answer, defence = duel.oracle.problem, duel.best, duel.defence
+    shares, weights = np.zeros(problem.size), defence.weights or ()
+    for move, weight in zip(defence.moves, weights, strict=True):
+        shares[move.first] += weight / sum(weights)
+    reduced = difference(problem.first_cost, answer.alpha)
+    return Estimate(answer.floor, reduced, shares, answer.scenario, duel.moves)
+
+
+def priced(best: Incumbent, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
+    """The relaxation of a convex set, in which the planner may mix the plans of the region."""
+    oracle = Plans(best.problem, region)
+    duel = Duel(oracle, oracle.answer(parent.scenario, run, roughly=True))
+    for move in parent.moves:
+        if region.holds(move.first):
+            duel.add(move)
+    duel.target, duel.listener, search = best.value, best.notice, CuttingPlanes(duel)
+    search.approach(run, only_target=True)
+    if not duel.is_decided:
+        best.examine(region.cheapest(best.problem.pair[0], -estimate_of(duel).shares), run)
+        duel.target = best.value
+    if duel.defence.ceiling >= best.value:
+        search.approach(run)
+    if duel.defence.ceiling >= best.value:
+        search.finish(run)
+    return estimate_of(duel)
+
+
+def _split(best: Incumbent, region: Region, estimate: Estimate, run: mt.Run) -> list[Region]:
+    """Fix the elements whose other side is ruled out, and divide the rest of the region in two."""
+    matroid, weights = best.problem.pair[0], estimate.weights
+    base, is_free = region.cheapest(matroid, weights.units), region.sides == 0
+    working, weight, free = matroid.working_base(base), weights.units.tolist(), is_free.tolist()
+    inside = matroid.indexing.mask(base)
+    losses: dict[int, int] = {}
+    for entering in np.flatnonzero(is_free & ~inside).tolist():
+        run.check()
+        for leaving in working.circuit(entering):
+            if free[leaving]:
+                loss = weight[entering] - weight[leaving]
+                for element in entering, leaving:
+                    losses[element] = min(loss, losses.get(element, loss))
+    unit = Fraction(1, weights.scale.denominator)
+    open_ = [e for e, loss in losses.items() if not best.rules_out(estimate.floor + loss * unit)]
+    if not open_:
+        best.examine(base, run)
+        return []
+    is_free[open_] = False
+    region = region.fixing(np.flatnonzero(is_free & inside), 1)
+    region = region.fixing(np.flatnonzero(is_free & ~inside), -1)
+    element = min(open_, key=lambda e: (abs(estimate.shares[e] - 0.5), not inside[e]))
+    return [region.fixing([element], side) for side in (-1, 1)]

@@ -1,0 +1,105 @@
+"""The solvers of `robust`."""
+
+from functools import partial
+
+import matroidal as mt
+from matroidal import fields
+from matroidal_robust._problems.robust import Robust, RobustSolution
+from matroidal_robust._sets.intervals import Intervals, IntervalSet
+
+
+class RobustUpperEnd(mt.Solver[Robust]):
+    """Put every later cost at the upper end of its interval, and solve `recoverable`.
+
+    Source: Hradovich, Kasperski and Zieliński, "Recoverable robust spanning tree problem under
+    interval uncertainty representations", Theorem 4.
+    Complexity: one `recoverable`, or one `base-pair`.
+    """
+
+    name = "upper-end"
+    problem = Robust
+
+    def objection(self, problem: Robust) -> str | None:
+        return None if isinstance(problem.uncertainty, IntervalSet) else "it needs the set interval"
+
+    def priority(self, problem: Robust) -> float:
+        return 50
+
+    def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
+        from matroidal_robust._solvers.adversary import upper_end
+        from matroidal_robust._solvers.incumbent import plan
+
+        return plan(problem, lambda best, run: upper_end(best.root, run), run)
+
+
+class BranchAndPrice(mt.Solver[Robust]):
+    """Branch on the elements of X, and bound by a mix of plans against a convex set.
+
+    Source: ours. By the minimax theorem the bound is the LP relaxation of the problem, whose
+    columns `recoverable` finds. HiGHS only suggests scenarios; every bound is exact.
+    Complexity: exponential at worst. The first bounds take some tens of runs of `recoverable`.
+    """
+
+    name = "branch-and-price"
+    problem = Robust
+
+    def objection(self, problem: Robust) -> str | None:
+        return None if problem.uncertainty.convex else "it needs a convex set"
+
+    def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
+        from matroidal_robust._solvers.incumbent import plan
+        from matroidal_robust._solvers.plan_tree import branch, priced
+
+        return plan(problem, lambda best, run: branch(best, partial(priced, best), run), run)
+
+
+class BranchAndCut(mt.Solver[Robust]):
+    """Branch on the elements of X, and bound by an LP that gains the scenarios of a finite set.
+
+    Source: Zeng and Zhao, "Solving two-stage robust optimization problems using a
+    column-and-constraint generation method", here within one tree. HiGHS only suggests
+    multipliers; every bound is exact.
+    Complexity: exponential at worst; the problem is NP-hard.
+    """
+
+    name = "branch-and-cut"
+    problem = Robust
+
+    def objection(self, problem: Robust) -> str | None:
+        return "it needs a finite set" if problem.uncertainty.convex else None
+
+    def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
+        from matroidal_robust._solvers.incumbent import plan
+        from matroidal_robust._solvers.plan_tree import branch
+        from matroidal_robust._solvers.scenario_lp import ScenarioProgramme
+
+        return plan(
+            problem, lambda best, run: branch(best, ScenarioProgramme(best).estimate, run), run
+        )
+
+
+class Approximate(mt.Solver[Robust]):
+    """Plan for the nominal costs and for an even spread of the budget, and keep the better plan.
+
+    The solution's `ratio` is the least of 1/α, 1/β and 1/(1 − γ) whose conditions hold. The option
+    `evaluation_time` bounds the seconds spent on the plans' worst cases, which may be NP-hard.
+
+    Source: Hradovich, Kasperski and Zieliński, "Recoverable robust spanning tree problem under
+    interval uncertainty representations", Theorem 5; Lendl's thesis, Theorems 6.28 and 6.29.
+    Complexity: two runs of `recoverable` or `base-pair`, and their `worst-case`.
+    """
+
+    name = "approximate"
+    problem = Robust
+    exact = False
+
+    def objection(self, problem: Robust) -> str | None:
+        return None if isinstance(problem.uncertainty, Intervals) else "it needs intervals"
+
+    def solve(self, problem: Robust, run: mt.Run, *, evaluation_time: float = 10) -> RobustSolution:
+        from matroidal_robust._solvers.approximation import approximate
+
+        with fields.located("evaluation_time"):
+            if (seconds := mt.exact(evaluation_time)) < 0:
+                raise mt.InputError(f"{evaluation_time} is negative")
+        return approximate(problem, float(min(seconds, 10**12)), run)

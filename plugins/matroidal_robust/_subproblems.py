@@ -1,0 +1,97 @@
+"""One scenario at a time: `incremental`, `recoverable` and `base-pair`, on positions."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import attrs
+import numpy as np
+
+import matroidal as mt
+from matroidal_recoverable import BasePair, Incremental, Recoverable
+from matroidal_robust._problems.two_stage import TwoStage
+
+
+class NoReply(Exception):
+    """No bases overlap as asked. `subset` is the certificate of `base-pair`."""
+
+    def __init__(self, subset: object = None) -> None:
+        self.subset = subset
+
+
+@attrs.frozen(eq=False)
+class Pair:
+    """Optimal bases X and Y with their certificate, in the units of the costs given."""
+
+    first: mt.Positions
+    second: mt.Positions
+    multiplier: mt.Exact
+    alpha: Sequence[mt.Exact] = ()
+
+
+def best_pair(problem: TwoStage[Any], now: mt.Units, later: mt.Units, run: mt.Run) -> Pair:
+    """The cheapest X and Y. Whole units go in, so that no solver rounds them."""
+    costs = mt.Costs(now), mt.Costs(later)
+    if problem.matroid is None:
+        return _solved(problem, pair_problem(problem, problem.pair, costs), run)
+    fields = {"first_cost": costs[0], "second_cost": costs[1], "k": problem.k}
+    return _solved(problem, Recoverable(matroid=problem.matroid, **fields), run)  # type: ignore[arg-type]
+
+
+def best_reply(problem: TwoStage[Any], first: mt.Positions, later: mt.Units, run: mt.Run) -> Pair:
+    """The cheapest Y for a given X."""
+    indexing, cost = problem.indexing, mt.Costs(later)
+    if problem.matroid is None or problem.k is None:
+        matroids, free = (_OneBase(indexing, first), problem.pair[1]), mt.Costs(0 * later)
+        return _solved(problem, pair_problem(problem, matroids, (free, cost)), run)
+    run.check()
+    base = indexing.labels_at(first)
+    reply = run.solve(Incremental(matroid=problem.matroid, base=base, cost=cost, k=problem.k))
+    assert reply.certificate is not None
+    return Pair(first, indexing.positions(reply.base), Fraction(reply.certificate["multiplier"]))
+
+
+def pair_problem(
+    problem: TwoStage[Any],
+    matroids: tuple[mt.Matroid, mt.Matroid],
+    costs: tuple[mt.Costs, mt.Costs],
+) -> BasePair:
+    """`base-pair` with the overlap of a problem on two matroids."""
+    bounds = {name: getattr(problem, name) for name in ("at_least", "at_most", "exactly")}
+    return BasePair(matroids=matroids, costs=costs, **bounds)
+
+
+def _solved(problem: TwoStage[Any], subproblem: mt.Problem[Any], run: mt.Run) -> Pair:
+    run.check()
+    solution = run.solve(subproblem)
+    if solution.status == "infeasible":
+        raise NoReply(solution.certificate["subset"])
+    if solution.status != "optimal":
+        raise mt.Stopped
+    first, second = map(problem.indexing.positions, (solution.first, solution.second))
+    proof = solution.certificate
+    return Pair(np.sort(first), second, Fraction(proof["multiplier"]), proof["alpha"])
+
+
+class _OneBase(mt.Matroid):
+    """The matroid whose only base is X, with which `base-pair` finds a reply."""
+
+    def __init__(self, indexing: mt.Indexing, base: mt.Positions) -> None:
+        self.indexing, self._inside = indexing, indexing.mask(base)
+
+    def greedy_at(self, order: mt.Positions) -> mt.Positions:
+        return order[self._inside[order]]
+
+    def working_base(self, base: mt.Positions) -> mt.WorkingBase:
+        return _NoExchange()
+
+
+class _NoExchange(mt.WorkingBase):
+    def circuit(self, entering: int) -> Sequence[int]:
+        return ()
+
+    def cocircuit(self, leaving: int) -> Sequence[int]:
+        return ()
+
+    def swap(self, leaving: int, entering: int) -> None:
+        raise AssertionError("the only base has no exchange")

@@ -24,6 +24,16 @@ class WorkingBase(ABC):
     def swap(self, leaving: int, entering: int) -> None:
         """Become B − leaving + entering, which is a base."""
 
+    def cheap_circuit(self, entering: int, cost: Sequence[int], limit: int) -> Sequence[int]:
+        """The part of `circuit` whose swaps add at most `limit` to a cost that B minimises."""
+        least = cost[entering] - limit
+        return [f for f in self.circuit(entering) if cost[f] >= least]
+
+    def cheap_cocircuit(self, leaving: int, cost: Sequence[int], limit: int) -> Sequence[int]:
+        """The part of `cocircuit` whose swaps add at most `limit` to a cost that B minimises."""
+        most = cost[leaving] + limit
+        return [e for e in self.cocircuit(leaving) if cost[e] <= most]
+
 
 class OracleBase(WorkingBase):
     """The working base of a bare independence oracle. It remembers what the oracle has said.

@@ -1,0 +1,88 @@
+"""What the solvers share: a pair of vectors, and the way from one to a solution."""
+
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import matroidal as mt
+from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPairSolution
+
+Vector = NDArray[Any]
+"""Exact numbers, as objects."""
+
+
+class Pair(NamedTuple):
+    """A vector of each base polytope."""
+
+    x: Vector
+    y: Vector
+
+    @classmethod
+    def cheapest(cls, problem: PolymatroidPair, weights: Any = None) -> "Pair":
+        """The two greedy vertices for two weight vectors, by default the costs."""
+        weights = [cost.units for cost in problem.costs] if weights is None else weights
+        return cls(*map(greedy, problem.polymatroids, weights))
+
+    @property
+    def overlap(self) -> mt.Exact:
+        """Σ min(x, y)."""
+        return sum(np.minimum(self.x, self.y).tolist(), 0)  # type: ignore[no-any-return]
+
+    def cost(self, problem: PolymatroidPair) -> mt.Exact:
+        """c₁·x + c₂·y, in units."""
+        return self.weight(*(cost.units.astype(object) for cost in problem.costs))
+
+    def weight(self, first: Vector, second: Vector) -> mt.Exact:
+        """first·x + second·y."""
+        return first @ self.x + second @ self.y  # type: ignore[return-value]
+
+    def towards(self, other: "Pair", share: mt.Exact) -> "Pair":
+        """The pair that lies so far along the way to another."""
+        return Pair(self.x + (other.x - self.x) * share, self.y + (other.y - self.y) * share)
+
+
+def greedy(polymatroid: mt.Polymatroid, weight: mt.Units) -> Vector:
+    """The base of least weight."""
+    vertex = polymatroid.vertex_at(mt.ascending(weight))
+    if min(vertex, default=0) < 0:
+        raise mt.OracleError("the rank function is not monotone")
+    return np.array(vertex, dtype=object)
+
+
+def must_lower(problem: PolymatroidPair) -> bool:
+    """Whether the cheapest bases overlap too much, which is the NP-hard case."""
+    return problem.most is not None and Pair.cheapest(problem).overlap > problem.most
+
+
+def require_normalized(problem: PolymatroidPair) -> None:
+    """Refuse a rank function that is not 0 on the empty set."""
+    for polymatroid in problem.polymatroids:
+        if rank := polymatroid.rank_at([]):
+            raise mt.OracleError(f"the rank of the empty set is {rank}, not 0")
+
+
+def solution_of(problem: PolymatroidPair, pair: Pair, **claims: Any) -> PolymatroidPairSolution:
+    """The solution of a pair that keeps the bound which the cheapest pair breaks.
+
+    For `exactly`, it is first moved towards the cheapest pair, which can only save, until its
+    overlap is as asked.
+    """
+    if problem.exactly is not None and pair.overlap != problem.exactly:
+        pair = _meeting(pair, Pair.cheapest(problem), problem.exactly)
+    first, second = (
+        [each.numerator if each.denominator == 1 else each for each in v] for v in pair
+    )
+    objective = problem.costs[0].scale.objective(pair.cost(problem))
+    return PolymatroidPairSolution(objective=objective, first=first, second=second, **claims)
+
+
+def _meeting(start: Pair, end: Pair, overlap: mt.Exact) -> Pair:
+    """A pair between two that has a given overlap, which is linear between the crossings."""
+    leads = zip(start.x - start.y, end.x - end.y, strict=True)
+    crossings = sorted({Fraction(a) / (a - b) for a, b in leads if a * b < 0} | {0, 1})
+    excesses = ((share, start.towards(end, share).overlap - overlap) for share in crossings)
+    (low, a), (high, b) = next((p, q) for p, q in pairwise(excesses) if p[1] * q[1] <= 0)
+    return start.towards(end, low + (high - low) * Fraction(a) / (a - b))

@@ -1,0 +1,83 @@
+"""A base of a polymatroid that learns its exchanges as they are asked for."""
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_polymatroid_pair._pairs import greedy
+from matroidal_polymatroids import tightest
+
+
+class WorkingPoint:
+    """A base of least weight, with a tight set for each element: one that holds its full rank.
+
+    An element can rise only at the expense of its least tight set. The known ones may be larger,
+    so they promise exchanges that have no capacity. Finding that out makes them smaller.
+
+    Attributes:
+        point: The base.
+        may_replace: Row u is the known tight set of u.
+    """
+
+    def __init__(self, polymatroid: mt.Polymatroid, weight: mt.Units, run: mt.Run) -> None:
+        self._polymatroid, self._run = polymatroid, run
+        self.point: list[mt.Exact] = greedy(polymatroid, weight).tolist()
+        place = np.argsort(mt.ascending(weight))
+        self.may_replace = place[:, None] >= place
+        self._exclude_the_empty()
+
+    def capacity(self, rising: int, falling: int) -> mt.Exact:
+        """How far one element can rise while another falls: the least slack that parts them."""
+        known = self.may_replace
+        # Uncrossing moves a set of least slack between these two tight ones.
+        inside, holds_falling = known[rising].copy(), known[:, falling]
+        taken, free = inside & ~holds_falling, inside & holds_falling
+        taken[rising], free[rising], free[falling] = True, False, False
+        subset = np.flatnonzero(taken).tolist()
+        subset += tightest(
+            self._polymatroid, self.point, subset, np.flatnonzero(free).tolist(), self._run
+        )
+        if not (slack := self._slack(subset)):
+            self._learn(subset)
+            self._shrink(rising)
+        return slack
+
+    def shift(self, exchanges: list[tuple[int, int]], amount: mt.Exact) -> None:
+        """Make some exchanges, of which none has a shortcut to another."""
+        known = self.may_replace
+        for rising, falling in exchanges:
+            self.point[rising] += amount
+            self.point[falling] -= amount
+            known[known[:, falling]] |= known[rising]
+        self._exclude_the_empty()
+
+    def _shrink(self, element: int) -> None:
+        """Try to do without each other member of an element's tight set, the outermost first."""
+        known = self.may_replace
+        members = np.flatnonzero(known[element] & ~known[:, element])
+        needed = known[element] & known[:, element]
+        for other in members[np.argsort(-known[members].sum(axis=1))].tolist():
+            if needed[other] or not known[element, other]:
+                continue
+            self._run.check()
+            rest = known[element] & ~known[:, other] | needed
+            if self._slack(subset := np.flatnonzero(rest).tolist()):
+                needed |= known[other]
+            else:
+                self._learn(subset)
+
+    def _slack(self, subset: list[int]) -> mt.Exact:
+        slack = self._polymatroid.rank_at(subset) - sum(map(self.point.__getitem__, subset))
+        if slack < 0:
+            raise mt.OracleError(
+                "the rank function is not submodular; if it returns floats, their rounding may be "
+                "at fault"
+            )
+        return slack
+
+    def _learn(self, tight: list[int]) -> None:
+        self.may_replace[tight] &= self._polymatroid.indexing.mask(tight)
+
+    def _exclude_the_empty(self) -> None:
+        """A tight set stays tight without a member that holds nothing."""
+        self.may_replace[:, [not share for share in self.point]] = False
+        np.fill_diagonal(self.may_replace, True)

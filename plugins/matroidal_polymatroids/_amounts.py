@@ -1,0 +1,30 @@
+"""What the polymatroid types share: vectors of amounts, and the labels of their elements."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import matroidal as mt
+from matroidal.fields import listed, quoted
+
+
+def as_amounts(values: object, place: Callable[[int], str]) -> mt.Costs:
+    """Exact numbers, none of them negative."""
+    amounts = mt.Costs.of(values, place)
+    if len(negative := (amounts.units < 0).nonzero()[0]):
+        value = amounts.scale.number(int(amounts.units[negative[0]]))
+        raise mt.InputError(f"{place(int(negative[0]))}: {quoted(value)} is negative")
+    return amounts
+
+
+def as_indexing(labels: object, size: int) -> mt.Indexing:
+    """The labels of so many elements; by default their positions."""
+    indexing = mt.Indexing(range(size) if labels is None else listed(labels, "labels"))
+    if len(indexing) != size:
+        raise mt.InputError(f"there are {len(indexing)} for {size} elements")
+    return indexing
+
+
+def amount(units: int, scale: mt.Scale) -> mt.Exact:
+    """So many units as an exact number."""
+    whole, rest = divmod(units, scale.denominator)
+    return Fraction(units, scale.denominator) if rest else whole

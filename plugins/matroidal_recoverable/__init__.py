@@ -7,8 +7,12 @@ from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
 from matroidal_recoverable._problems.incremental import Incremental, IncrementalSolution
 from matroidal_recoverable._problems.pair import Overlap
 from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._solvers.iterative_relaxation import IterativeRelaxation
 from matroidal_recoverable._solvers.lagrangian import Lagrangian
+from matroidal_recoverable._solvers.mip import Mip
 from matroidal_recoverable._solvers.primal_dual import BasePairPrimalDual, RecoverablePrimalDual
+from matroidal_recoverable._solvers.selection import LinearSelection, Selection
+from matroidal_recoverable._solvers.via_intersection import ViaIntersection
 
 __all__ = [
     "BasePair",
@@ -28,4 +32,13 @@ def register_problems() -> list[type[mt.Problem[Any]]]:
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    return [RecoverablePrimalDual, BasePairPrimalDual, Lagrangian]
+    return [
+        RecoverablePrimalDual,
+        Selection,
+        LinearSelection,
+        IterativeRelaxation,
+        Mip,
+        BasePairPrimalDual,
+        ViaIntersection,
+        Lagrangian,
+    ]

@@ -5,14 +5,17 @@ from itertools import accumulate
 import numpy as np
 
 import matroidal as mt
+from matroidal_intersection import ExchangeGraph, ExchangeSearch
 from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
 from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
-from matroidal_recoverable._solvers.exchange_search import (
-    Bases,
-    ExchangeGraph,
-    ExchangeSearch,
-    potentials,
+from matroidal_recoverable._solvers.certificate import (
+    bounded,
+    certified,
+    graph_of,
+    solution_of,
+    value_of,
 )
+from matroidal_recoverable._solvers.normal_form import Bases, NormalForm
 
 
 class RecoverablePrimalDual(mt.Solver[Recoverable]):
@@ -27,12 +30,19 @@ class RecoverablePrimalDual(mt.Solver[Recoverable]):
     problem = Recoverable
 
     def solve(self, problem: Recoverable, run: mt.Run) -> RecoverableSolution:
-        search = _start(problem, run)
-        overlap = problem.least_overlap(problem.matroid.full_rank)
-        _grow(search, overlap)
-        multiplier, alpha = _certificate(search, run)
-        indexing, bases = problem.matroid.indexing, search.graph.bases()
-        return RecoverableSolution.proved(indexing, problem.costs, bases, multiplier, alpha)
+        start = cheapest_bases((problem.matroid, problem.matroid), problem.costs, run)
+        overlap, graph = problem.least_overlap(len(start[0])), graph_of(problem, start)
+        search = ExchangeSearch(graph, run)
+        try:
+            kept = value_of(problem, _without_swaps(problem, start))
+            run.report("starting", objective=problem.costs[0].scale.objective(kept))
+            if not _grow(search, overlap, and_while_free=True):
+                raise _no_matroid()
+            multiplier = search.prove()
+        except mt.Stopped:
+            return _stopped(problem, start, graph)
+        graph.require_minimum()
+        return solution_of(problem, graph, multiplier)
 
     def frontier(self, problem: Recoverable, run: mt.Run) -> mt.Frontier:
         return _Frontier(problem, run)
@@ -52,73 +62,87 @@ class BasePairPrimalDual(mt.Solver[BasePair]):
         return 10
 
     def solve(self, problem: BasePair, run: mt.Run) -> BasePairSolution:
-        (first, second), (c1, c2) = problem.matroids, (cost.units for cost in problem.costs)
-        indexing, overlap = first.indexing, problem.overlap
-        x, y = first.minimize_at(c1), second.minimize_at(c2)
-        lowers = overlap.most is not None and len(np.intersect1d(x, y)) > overlap.most
-        if lowers:
-            bases = x, indexing.complement(y)
-            search = ExchangeSearch((first, second.dual()), (c1, -c2), bases, run)
-        else:
-            search = ExchangeSearch((first, second), (c1, c2), (x, y), run)
-        target = len(x) - (overlap.most or 0) if lowers else overlap.least or 0
-        if not search.grow_to(target, and_while_free=overlap.most is None):
-            subset = indexing.subset(sorted(search.stranded))
-            return BasePairSolution(status="infeasible", certificate={"subset": subset})
-        multiplier, alpha = _certificate(search, run)
-        x, y = search.graph.bases()
-        if lowers:
-            y, alpha, multiplier = indexing.complement(y), alpha - multiplier, -multiplier
-        return BasePairSolution.proved(indexing, problem.costs, (x, y), multiplier, alpha)
+        return solve_from(problem, cheapest_bases(problem.matroids, problem.costs, run), run)
+
+
+def cheapest_bases(
+    matroids: tuple[mt.Matroid, mt.Matroid], costs: tuple[mt.Costs, mt.Costs], run: mt.Run
+) -> Bases:
+    """The optimum where any overlap will do."""
+    x = matroids[0].minimize_at(costs[0].units)
+    run.check()
+    return x, matroids[1].minimize_at(costs[1].units)
+
+
+def solve_from(problem: BasePair, cheapest: Bases, run: mt.Run) -> BasePairSolution:
+    """The search, from any two minimum bases."""
+    form = NormalForm.of(problem, cheapest)
+    graph = ExchangeGraph(form.matroids, form.costs, form.mirror(cheapest))
+    search = ExchangeSearch(graph, run)
+    if form.least > min(len(graph.x), len(graph.y)):
+        return form.infeasible(range(graph.size) if form.least > len(graph.x) else [])
+    if not _grow(search, form.least, and_while_free=problem.overlap.most is None):
+        return form.infeasible(search.obstacle())
+    multiplier = search.prove()
+    graph.require_minimum()
+    return form.solution(graph, multiplier)
 
 
 class _Frontier(mt.Frontier):
     """One search down to k = 0. A plan is found again by replaying the first of its paths."""
 
     def __init__(self, problem: Recoverable, run: mt.Run) -> None:
-        search = _start(problem, run)
-        self._start, self._overlap = search.graph.bases(), search.overlap
-        self._rank = problem.matroid.full_rank
-        _grow(search, self._rank)
-        self._rises, self._paths = search.rises, search.paths
-        free = sum(cost.total(base) for cost, base in zip(problem.costs, self._start, strict=True))
-        values = [free] * self._overlap + list(accumulate(self._rises, initial=free))
+        self._start = cheapest_bases((problem.matroid, problem.matroid), problem.costs, run)
+        search = ExchangeSearch(graph_of(problem, self._start), run)
+        self._rank, self._overlap = len(search.graph.x), len(search.graph.z)
+        if not search.grow_to(self._rank):
+            raise _no_matroid()
+        search.graph.require_minimum()
+        self._paths = [path for _, path in search.steps]
+        free, rises = value_of(problem, self._start), (rise for rise, _ in search.steps)
+        values = [free] * self._overlap + list(accumulate(rises, initial=free))
         self.objectives = [problem.costs[0].scale.objective(value) for value in reversed(values)]
 
     def solution_of(self, problem: Recoverable) -> RecoverableSolution:
-        steps = max(problem.least_overlap(self._rank) - self._overlap, self._rises.count(0))
         x, y = (set(base.tolist()) for base in self._start)
-        for path in self._paths[:steps]:
+        for path in self._paths[: max(0, problem.least_overlap(self._rank) - self._overlap)]:
             for tail, head, is_red in path:
                 (x if is_red else y).symmetric_difference_update((tail, head))
         bases = np.array(sorted(x), dtype=np.int64), np.array(sorted(y), dtype=np.int64)
-        return certified(problem, bases, self._rises[steps - 1] if steps else 0, mt.Run())
+        solution = certified(problem, bases, mt.Run())
+        if solution is None:
+            raise _no_matroid()
+        return solution
 
 
-def certified(
-    problem: Recoverable, bases: Bases, multiplier: int, run: mt.Run
-) -> RecoverableSolution:
-    """The solution of an optimal pair and its multiplier, with α found afresh."""
-    units = problem.costs[0].units, problem.costs[1].units
-    graph = ExchangeGraph((problem.matroid, problem.matroid), units, bases)
-    alpha = potentials(graph, multiplier, run)
-    indexing = problem.matroid.indexing
-    return RecoverableSolution.proved(indexing, problem.costs, bases, multiplier, alpha)
+def _grow(search: ExchangeSearch, overlap: int, and_while_free: bool) -> bool:
+    if overlap == len(search.graph.y):
+        return search.fill()
+    if not search.grow_to(overlap):
+        return False
+    if and_while_free:
+        search.grow_while_free()
+    return True
 
 
-def _start(problem: Recoverable, run: mt.Run) -> ExchangeSearch:
-    matroid, (c1, c2) = problem.matroid, (cost.units for cost in problem.costs)
-    bases = matroid.minimize_at(c1), matroid.minimize_at(c2)
-    return ExchangeSearch((matroid, matroid), (c1, c2), bases, run)
+def _without_swaps(problem: Recoverable, bases: Bases) -> Bases:
+    """The better of two bases, kept as it is."""
+    return min(((base, base) for base in bases), key=lambda plan: value_of(problem, plan))
 
 
-def _grow(search: ExchangeSearch, overlap: int) -> None:
-    if not search.grow_to(overlap, and_while_free=True):
-        raise mt.OracleError("no exchanges lead from one base to another: not a matroid")
+def _stopped(problem: Recoverable, start: Bases, graph: ExchangeGraph) -> RecoverableSolution:
+    """A plan and a bound that need no further word from the oracle."""
+    rank, bases = len(graph.x), graph.bases()
+    allowed = rank - problem.least_overlap(rank)
+    plan = bases if rank - len(graph.z) <= allowed else _without_swaps(problem, bases)
+    # X and Y are minimum bases under α, so any λ above α gives a bound.
+    multiplier = max(graph.alpha, default=0)
+    bound = sum(graph.first[e] for e in graph.x) + sum(graph.second[e] for e in graph.y)
+    bound -= multiplier * allowed
+    if bound <= value_of(problem, start):
+        return bounded(problem, plan, value_of(problem, start))
+    return bounded(problem, plan, bound, multiplier, graph.alpha)
 
 
-def _certificate(search: ExchangeSearch, run: mt.Run) -> tuple[int, mt.Units]:
-    multiplier = search.rises[-1] if search.rises else 0
-    if not multiplier:
-        return 0, mt.as_units([0] * search.graph.size)
-    return multiplier, potentials(search.graph, multiplier, run)
+def _no_matroid() -> mt.OracleError:
+    return mt.OracleError("not a matroid: no cheapest exchanges lead from one base to another")

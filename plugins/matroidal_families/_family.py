@@ -1,0 +1,106 @@
+"""What the families of this plugin share."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import matroidal as mt
+from matroidal.fields import located, quoted, unknown
+
+_FEW_MEMBERS, _FEW_EDGES = 2048, 200
+
+
+class KnownFamily(mt.FeasibleFamily):
+    """A family that knows its own size and shape without a search."""
+
+    def most_members(self) -> int:
+        """An upper bound on the number of members."""
+        raise NotImplementedError
+
+    def spanning_members(self) -> Iterable[mt.Positions] | None:
+        """Members that have the affine hull of all, if a closed form gives them."""
+        return None
+
+
+class GraphFamily(KnownFamily):
+    """Sets of edges of a network. See `matroidal.Network.of` for the fields.
+
+    Attributes:
+        network: The edges and vertices.
+    """
+
+    def __init__(
+        self,
+        edges: object = None,
+        *,
+        graph: object = None,
+        labels: Iterable[Hashable] | None = None,
+        vertices: Iterable[Hashable] | None = None,
+    ) -> None:
+        self.network = mt.Network.of(edges, graph, labels, vertices)
+        self.indexing = self.network.edges
+
+    def fields(self) -> dict[str, Any]:
+        return self.network.fields()
+
+    def as_network(self) -> mt.Network:
+        return self.network
+
+    def minimize_at(self, cost: mt.Units) -> mt.Positions | None:
+        return self.minimize_within(cost, mt.Run())
+
+    def _vertex(self, field: str, given: object) -> int:
+        """The position of a vertex. A command line gives text where a file may hold numbers."""
+        vertices = self.network.vertices
+        with located(field):
+            if given is None or isinstance(given, bool):
+                raise mt.InputError(f"{quoted(given)} is not a vertex")
+            if not isinstance(given, str | int) or given in vertices:
+                return vertices.position(given)
+            for names in vertices.labels, self.network.vertex_names or ():
+                found = [place for place, name in enumerate(names) if str(name) == str(given)]
+                if len(found) > 1:
+                    raise mt.InputError(f"{len(found)} vertices are called {quoted(given)}")
+                if found:
+                    return found[0]
+            raise unknown("vertex", given, self.network.vertex_names or vertices.labels)
+
+    @cached_property
+    def _is_tiny(self) -> bool:
+        return len(self.indexing) <= _FEW_EDGES and self.most_members() <= _FEW_MEMBERS
+
+    @cached_property
+    def _incidence(self) -> NDArray[np.bool_]:
+        return np.array([self.indexing.mask(member) for member in self.members_at()])
+
+    def _search(self, cost: mt.Units, run: mt.Run) -> mt.Positions | None:
+        """A cheapest member where that is NP-hard: by the MIP, unless a list is quicker."""
+        if self._is_tiny:
+            rows = self._incidence
+            return np.flatnonzero(rows[np.argmin(rows @ cost)]) if len(rows) else None
+        from matroidal_mip import Model, minimize_whole
+
+        model = Model()
+        outcome = minimize_whole(model, model.members(self), cost, run)
+        if outcome.status == "infeasible":
+            return None
+        if outcome.status != "optimal" or outcome.values is None:
+            raise mt.Stopped
+        return np.flatnonzero(outcome.values)
+
+
+def as_positions(values: Iterable[int]) -> mt.Positions:
+    """Some positions as a sorted array."""
+    return np.array(sorted(values), dtype=np.int64)
+
+
+def simple_edges(ends: mt.Positions) -> dict[tuple[int, int], list[int]]:
+    """For each pair u < v of adjacent vertices, the edges between them."""
+    between: dict[tuple[int, int], list[int]] = {}
+    for edge, (u, v) in enumerate(np.sort(ends, axis=1).tolist()):
+        if u != v:
+            between.setdefault((u, v), []).append(edge)
+    return between

@@ -1,0 +1,52 @@
+"""The family `subsets`."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import chain, combinations
+from typing import Any
+
+import numpy as np
+
+import matroidal as mt
+from matroidal.fields import as_count, listed, located
+from matroidal_families._family import KnownFamily
+
+
+class Subsets(KnownFamily):
+    """Every subset of `size` elements: a choice with no constraint."""
+
+    name = "subsets"
+
+    def __init__(self, size: int, labels: Iterable[Hashable] | None = None) -> None:
+        with located("size"):
+            size = as_count(size, at_most=mt.MAX_ELEMENTS)
+        with located("labels"):
+            self.indexing = mt.Indexing(range(size) if labels is None else listed(labels, "labels"))
+            if len(self.indexing) != size:
+                raise mt.InputError(f"there are {len(self.indexing)} for {size} elements")
+
+    def fields(self) -> dict[str, Any]:
+        labels = None if self.indexing.is_positional else self.indexing.labels
+        return {"size": len(self.indexing), "labels": labels}
+
+    def contains_at(self, positions: mt.PositionsLike) -> bool:
+        return True
+
+    def minimize_at(self, cost: mt.Units) -> mt.Positions:
+        return np.flatnonzero(cost < 0)
+
+    def members_at(self) -> Iterator[mt.Positions]:
+        return self._up_to(len(self.indexing))
+
+    def formulate(self, model: mt.LinearModel, chosen: mt.Positions) -> None:
+        """The variables' own bounds say it all."""
+
+    def most_members(self) -> int:
+        return 1 << len(self.indexing)
+
+    def spanning_members(self) -> Iterator[mt.Positions]:
+        return self._up_to(1)
+
+    def _up_to(self, largest: int) -> Iterator[mt.Positions]:
+        ground = range(len(self.indexing))
+        subsets = chain.from_iterable(combinations(ground, size) for size in range(largest + 1))
+        return (np.array(subset, dtype=np.int64) for subset in subsets)

@@ -1,0 +1,1 @@
+"""The numbers that solvers work on, and the structure that is found in them."""

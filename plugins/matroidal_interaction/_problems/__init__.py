@@ -1,0 +1,1 @@
+"""The problems, with their fields and their checks."""

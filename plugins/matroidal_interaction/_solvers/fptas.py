@@ -1,0 +1,101 @@
+"""The solver `fptas`."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from typing import cast
+
+import numpy as np
+
+import matroidal as mt
+from matroidal.fields import located
+from matroidal_interaction._model.couplings import Factors
+from matroidal_interaction._model.instance import Instance
+from matroidal_interaction._model.integers import combination
+from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._solvers.parametric import MAX_PARAMETERS
+from matroidal_interaction._solvers.search import Search, floor, span
+
+
+class Fptas(mt.Solver[Interaction]):
+    """Where no factor and no cost is negative on any member, come within 1 + ε of the optimum.
+
+    It tries prices μ on a geometric grid. One of them has By ≤ μ ≤ (1 + ε)·By for the optimal y, and
+    the x that is cheapest under it is then nearly optimal. The option `epsilon` is ε.
+    Source: Lendl's thesis, Theorem 4.7, after Mittal and Schulz, "An FPTAS for optimizing a class of
+    low-rank functions over a polytope".
+    Complexity: O((log U / ε)ʳ) minimisations, where U is the ratio of the largest bₚ·y to the least.
+    """
+
+    name = "fptas"
+    problem = Interaction
+    exact = False
+
+    def objection(self, problem: Interaction) -> str | None:
+        if _in_nonnegative_factors(problem.instance) is None:
+            return f"it needs at most {MAX_PARAMETERS} factors, and these and the costs to be ≥ 0"
+        return None
+
+    def solve(
+        self, problem: Interaction, run: mt.Run, *, epsilon: mt.Number = 0.1
+    ) -> InteractionSolution:
+        with located("epsilon"):
+            if (ratio := 1 + Fraction(mt.exact(epsilon))) <= 1:
+                raise mt.InputError(f"{epsilon} is not above 0")
+        instance = cast(Instance, _in_nonnegative_factors(problem.instance))
+        search, explore = Search(instance, run, "Trying prices"), partial(_explore, ratio=ratio)
+        return search.complete(explore, f"rank {problem.instance.rank}", proves=False)
+
+
+def _explore(search: Search, ratio: Fraction) -> None:
+    instance, run = search.instance, search.run
+    vectors = np.vstack([instance.c, instance.factors.a])
+    grids = [
+        list(_grid(*span(instance.families[1], b, run), ratio, run)) for b in instance.factors.b
+    ]
+    total, seen = math.prod(map(len, grids)), set[bytes]()
+    for done, prices in enumerate(product(*grids)):
+        x = search.minimize(0, combination([1, *prices], vectors))
+        if (key := np.packbits(instance.families[0].indexing.mask(x)).tobytes()) not in seen:
+            seen.add(key)
+            search.reply(x)
+            search.report(done, total)
+    search.bound = max(search.bound, math.ceil(search.value / ratio))
+
+
+def _grid(low: int, high: int, ratio: Fraction, run: mt.Run) -> Iterator[int]:
+    """Whole numbers such that each μ from `low` to `high` has one between μ and ratio·μ."""
+    while low <= high:
+        run.check()
+        yield (price := min(math.floor(low * ratio), high))
+        low = price + 1
+
+
+def _in_nonnegative_factors(instance: Instance) -> Instance | None:
+    """The instance in its given factors or in reduced ones, turned so that none is negative."""
+
+    def holds(side: int, vector: mt.Units) -> bool:
+        family = instance.families[side]
+        if vector.min(initial=0) >= 0:
+            return True
+        has_member = family.minimize_at(0 * vector) is not None
+        return not has_member or floor(family, vector, mt.Run()) >= 0
+
+    for view in instance, instance.factored:
+        if view is None or not isinstance(view.coupling, Factors):
+            continue
+        a, b = view.coupling.a, view.coupling.b
+        if len(a) > MAX_PARAMETERS or not (holds(0, view.c) and holds(1, view.d)):
+            continue
+        signs = [
+            next((sign for sign in (1, -1) if holds(0, sign * u) and holds(1, sign * v)), 0)
+            for u, v in zip(a, b, strict=True)
+        ]
+        if all(signs):
+            turn = np.array(signs, dtype=np.int64)[:, None]
+            return Instance(
+                view.families, (view.c, view.d), Factors(turn * a, turn * b), view.scale
+            )
+    return None

@@ -1,0 +1,134 @@
+"""The solver `mip`."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_interaction._model.couplings import Dense, Factors
+from matroidal_interaction._model.instance import MAX_ENTRIES, Instance
+from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._solvers.alternating import alternate
+from matroidal_interaction._solvers.search import Search, span
+
+if TYPE_CHECKING:
+    from matroidal_mip import Model
+
+_STARTS = 20
+_LARGEST_SUM, _LARGEST_VALUE = 10**6, 10**10
+"""Up to here a sum over y may stand in a row, and the tolerances stay below one unit."""
+
+
+class Mip(mt.Solver[Interaction]):
+    """A mixed-integer program with a variable for each product, started from `alternating`.
+
+    HiGHS works in floating point. It is given only a few digits of the costs at a time, so that its
+    tolerances stay below one unit, and the objective is recomputed exactly.
+    Source: Glover, "Improved linear integer programming formulations of nonlinear integer problems".
+    Complexity: exponential in the worst case.
+    """
+
+    name = "mip"
+    problem = Interaction
+
+    def objection(self, problem: Interaction) -> str | None:
+        instance = problem.instance
+        if _short_factors(instance) is None and instance.coupling.entry_count() > MAX_ENTRIES:
+            return f"it would need more than {MAX_ENTRIES:,} variables"
+        return None
+
+    def priority(self, problem: Interaction) -> float:
+        return -10
+
+    def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
+        search = Search(problem.instance, run, "Branch and bound")
+        return search.complete(_explore, problem.instance.structure, proves=False)
+
+
+def has_model(family: mt.FeasibleFamily) -> bool:
+    """Whether a family describes itself to a MIP by something better than a list of members."""
+    return type(family).formulate is not mt.FeasibleFamily.formulate
+
+
+def _explore(search: Search) -> None:
+    from matroidal_mip import Model, minimize_whole
+
+    instance, run = search.instance, search.run
+    with contextlib.suppress(mt.Stopped):
+        search.run = run.within(run.remaining / 4)
+        alternate(search, _STARTS)
+    search.run = run
+    model = Model()
+    x, y = (model.members(f if has_model(f) else _InTime(f, run)) for f in instance.families)
+    products, cost, lower, upper = _products(model, instance, x, y, run)
+    plan = [family.indexing.mask(each) for family, each in zip(instance.families, search.pair)]
+    outcome = minimize_whole(
+        model,
+        np.concatenate([x, y, products]),
+        np.concatenate([instance.c, instance.d, cost]),
+        run,
+        lower=np.concatenate([0 * x, 0 * y, lower]),
+        upper=np.concatenate([0 * x + 1, 0 * y + 1, upper]),
+        start=(np.append(x, y), np.concatenate(plan)),
+    )
+    if outcome.values is not None:
+        search.offer(*map(np.flatnonzero, np.split(outcome.values, [len(x), len(x) + len(y)])[:2]))
+    if outcome.bound is not None:
+        search.bound = max(search.bound, outcome.bound)
+    if outcome.status == "infeasible" or search.bound > search.value:
+        raise mt.MatroidalError("the MIP rules out a valid plan: a family's model is wrong")
+
+
+def _products(
+    model: "Model", instance: Instance, x: mt.Positions, y: mt.Positions, run: mt.Run
+) -> tuple[mt.Positions, mt.Units, mt.Positions, mt.Positions]:
+    """Variables w = xᵢ·s, where s is one yⱼ or a sum bₚ·y; with their costs and bounds."""
+    if (factors := _short_factors(instance)) is None:
+        rows, terms, cost = instance.coupling.entries()
+        sums, low, high = y, np.zeros(len(y), dtype=np.int64), np.ones(len(y), dtype=np.int64)
+    else:
+        terms, rows, cost = Dense(factors.a).entries()
+        spans = [span(instance.families[1], b, run) for b in factors.b]
+        low, high = np.array(spans, dtype=np.int64).reshape(-1, 2).T
+        sums = model.variables(len(factors), lower=low, upper=high)
+        term, column, weight = Dense(factors.b.astype(np.int64)).entries()
+        own = np.arange(len(sums)), sums, -1
+        model.constrain_many(len(sums), own, (term, y[column], weight), lower=0, upper=0)
+    low, high = low[terms], high[terms]
+    lower, upper = np.minimum(low, 0), np.maximum(high, 0)
+    w = model.variables(len(rows), lower=lower, upper=upper, integer=True)
+    # Each product is bounded only on the side to which its cost pushes it.
+    each, sign = np.arange(len(w)), np.where(cost > 0, 1, -1)
+    near, far = np.where(cost > 0, low, high), np.where(cost > 0, high, low)
+    model.constrain_many(len(w), (each, w, sign), (each, x[rows], -sign * near), lower=0)
+    with_sum = (each, w, sign), (each, sums[terms], -sign), (each, x[rows], -sign * far)
+    model.constrain_many(len(w), *with_sum, lower=-sign * far)
+    return w, cost, lower, upper
+
+
+def _short_factors(instance: Instance) -> Factors | None:
+    """Q as factors whose numbers are short enough to stand in rows: a far smaller model."""
+    coupling = instance.coupling
+    if isinstance(coupling, Dense) and len(instance.c) ** 2 <= 10 * MAX_ENTRIES:
+        coupling = Factors(np.eye(len(instance.c), dtype=np.int64), coupling.matrix)
+    if not isinstance(coupling, Factors):
+        return None
+    divisors = np.maximum(np.gcd.reduce(coupling.b, axis=1, initial=0), 1)[:, None]
+    a, b = coupling.a * divisors, coupling.b // divisors
+    sums = np.abs(b).sum(axis=1)
+    is_short = sums.max(initial=0) <= _LARGEST_SUM
+    return Factors(a, b) if is_short and np.abs(a).sum(axis=1) @ sums <= _LARGEST_VALUE else None
+
+
+class _InTime(mt.FeasibleFamily):
+    """A family whose members are listed only while the run lasts."""
+
+    def __init__(self, family: mt.FeasibleFamily, run: mt.Run) -> None:
+        self.indexing, self._family, self._run = family.indexing, family, run
+
+    def members_at(self) -> Iterator[mt.Positions]:
+        for member in self._family.members_at():
+            self._run.check()
+            yield member

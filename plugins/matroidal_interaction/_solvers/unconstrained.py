@@ -1,0 +1,117 @@
+"""The solvers `min-cut` and `banded`, for two sides that are both free."""
+
+from typing import cast
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_families import Cuts, Subsets
+from matroidal_interaction._model.instance import Instance
+from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._solvers.search import present
+
+_NOT_FREE = "it needs subsets on both sides"
+_MAX_TABLE_BITS = 2**33
+
+
+class MinCut(mt.Solver[Interaction]):
+    """With both sides free and Q ≤ 0, the chosen elements are one side of a minimum cut.
+
+    Source: Picard and Ratliff, "Minimum cuts and related problems"; Lendl's thesis, Section 4.2.
+    Complexity: one maximum flow, with an edge for each nonzero entry.
+    """
+
+    name = "min-cut"
+    problem = Interaction
+
+    def objection(self, problem: Interaction) -> str | None:
+        if not _are_free(problem):
+            return _NOT_FREE
+        return None if problem.instance.is_nonpositive else "it needs a written-out matrix ≤ 0"
+
+    def priority(self, problem: Interaction) -> float:
+        return 25
+
+    def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
+        instance = problem.instance
+        m, size = len(instance.c), len(instance.c) + len(instance.d)
+        rows, columns, q = instance.coupling.entries()
+        # 2q·xy = q·x + q·y − q·|x − y|, and an element's own cost is an edge to a terminal.
+        own = 2 * np.append(instance.c, instance.d)
+        np.add.at(own, np.append(rows, m + columns), np.append(q, q))
+        source, target = size, size + 1
+        ends = [
+            np.append(np.arange(size), rows),
+            np.append(np.where(own < 0, source, target), m + columns),
+        ]
+        network = mt.Network(
+            np.array(ends).T, *(mt.Indexing(range(n)) for n in (size + 2, len(ends[0])))
+        )
+        cuts = Cuts(network, source=source, target=target)
+        cut = present(cuts.minimize_within(mt.as_units(np.append(np.abs(own), -q)), run), cuts)
+        is_chosen = cuts.indexing.mask(cut)[:size] != (own < 0)
+        x, y = np.flatnonzero(is_chosen[:m]), np.flatnonzero(is_chosen[m:])
+        return InteractionSolution.of(instance, x, y, "nonpositive")
+
+
+class Banded(mt.Solver[Interaction]):
+    """With both sides free and each row within w columns, a dynamic program over the last w of y.
+
+    Source: the extension of Corollary 4.9 to narrow bands that Lendl's thesis cites in 4.4.1.
+    Complexity: O((m + n)·2ʷ).
+    """
+
+    name = "banded"
+    problem = Interaction
+
+    def objection(self, problem: Interaction) -> str | None:
+        if not _are_free(problem):
+            return _NOT_FREE
+        return "the matrix has no narrow band" if _narrowest(problem.instance) is None else None
+
+    def priority(self, problem: Interaction) -> float:
+        return 22
+
+    def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
+        instance = cast(Instance, _narrowest(problem.instance))
+        width, n = instance.band or 1, len(instance.d)
+        rows, columns, q = instance.coupling.entries()
+        last = np.zeros(len(instance.c), dtype=np.int64)
+        np.maximum.at(last, rows, columns)
+        window = np.zeros((len(last), width), dtype=instance.c.dtype)
+        window[rows, last[rows] - columns] = q
+        order = mt.ascending(last)
+        ending = np.split(order, np.searchsorted(last[order], np.arange(1, n)))
+
+        # Bit k of a state is y[j − k]; `least` has forgotten the oldest bit.
+        least, oldest = np.zeros(1 << width - 1, dtype=instance.c.dtype), []
+        for j in range(n):
+            run.check()
+            run.report("Sweeping the band", j, n)
+            table = least.repeat(2)
+            table[1::2] += instance.d[j]
+            for i in ending[j].tolist():
+                cost = instance.c[i : i + 1]
+                for k in range(width):
+                    cost = np.append(cost, cost + window[i, k])
+                table += np.minimum(cost, 0)
+            without, within = table.reshape(2, -1)
+            least = np.minimum(without, within)
+            oldest.append(np.packbits(within < without, bitorder="little"))
+        state, y = int(least.argmin()), []
+        for j in reversed(range(n)):
+            state |= (int(oldest[j][state >> 3]) >> (state & 7) & 1) << width - 1
+            y += [j] * (state & 1)
+            state >>= 1
+        x = np.flatnonzero(instance.swapped.cost_against(y) < 0)
+        return InteractionSolution.of(instance, x, np.array(y, dtype=np.int64), "banded")
+
+
+def _are_free(problem: Interaction) -> bool:
+    return all(isinstance(family, Subsets) for family in problem.families)
+
+
+def _narrowest(instance: Instance) -> Instance | None:
+    views = (view for view in (instance, instance.swapped) if view.band is not None)
+    fitting = (view for view in views if len(view.d) << (view.band or 0) <= _MAX_TABLE_BITS)
+    return min(fitting, key=lambda view: view.band or 0, default=None)

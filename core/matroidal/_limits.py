@@ -11,4 +11,4 @@ MAX_COLUMNS = 20_000
 
 # Real data packs to a tenth or so, and a bomb to a thousandth.
 MAX_EXPANSION = 100
-FREE_EXPANSION_BYTES = 32 << 20
+FREE_EXPANSION_BYTES = 16 << 20

@@ -72,13 +72,14 @@ class DataFile:
     @staticmethod
     def check_size(rows: int, columns: int) -> None:
         """Refuse a table past the limits. Call it before building one larger than the file."""
-        for count, limit, what in (
-            (rows, MAX_ELEMENTS, "rows"),
-            (columns, MAX_COLUMNS, "columns"),
-            (rows * columns, MAX_CELLS, "cells"),
-        ):
-            if count > limit:
-                raise InputError(f"{count:,} {what} are past the limit of {limit:,}")
+        _at_most(rows, MAX_ELEMENTS, "rows")
+        _at_most(columns, MAX_COLUMNS, "columns")
+        _at_most(rows * columns, MAX_CELLS, "cells")
+
+    @staticmethod
+    def check_cells(count: int) -> None:
+        """Refuse so many cells, in whatever shape, if that is past the limit."""
+        _at_most(count, MAX_CELLS, "cells")
 
     @staticmethod
     def check_depth(depth: int) -> None:
@@ -109,3 +110,8 @@ class Reader(ABC):
     def recognizes(self, file: DataFile) -> bool:
         """Whether a file is surely of this format. Asked where the suffix is .txt or unknown."""
         return False
+
+
+def _at_most(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {what} are past the limit of {limit:,}")

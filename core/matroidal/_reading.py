@@ -38,7 +38,7 @@ FLAGS = (
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
-_HANDED_DOWN = ("encoding", "decimal")
+_OF_ONE_FILE = ("ends", "id", "format", "encoding", "delimiter", "decimal", "sheet")
 
 
 def read(source: object, /, **options: Any) -> Table:
@@ -54,18 +54,15 @@ def read(source: object, /, **options: Any) -> Table:
     source, options = _unwrapped(source, options)
     table = _opened(source, options)
     geographic = {"geographic": True, "planar": False}.get(options.get("coordinates", ""))
-    handed_down = {name: options[name] for name in _HANDED_DOWN if name in options}
 
     # These modules build on Network, which reads through this one.
     from matroidal._tabular import joining, locating
 
     others = options.get("join", ())
     for other in others if isinstance(others, list | tuple) else [others]:
-        other_table = _opened(*_unwrapped(other, {}, handed_down), ends_hint=table.ends)
-        table = joining.joined(table, other_table)
+        table = joining.joined(table, _second_file(other, options, table.ends))
     if "nodes" in options:
-        nodes = _opened(*_unwrapped(options["nodes"], {}, handed_down))
-        table = locating.with_nodes(table, nodes)
+        table = locating.with_nodes(table, _second_file(options["nodes"], options))
     if options.get("merge_directions") or "merge_by" in options:
         table = joining.merged(table, options.get("merge_by", "first"))
     if "nodes" in options or geographic is not None or not matches(table.header, "distance"):
@@ -73,20 +70,28 @@ def read(source: object, /, **options: Any) -> Table:
     return table
 
 
-def _unwrapped(
-    source: object, options: dict[str, Any], defaults: dict[str, Any] | None = None
-) -> tuple[object, dict[str, Any]]:
-    """A source and its checked options. Only a second file has `defaults`."""
+def _second_file(
+    given: object, first_options: dict[str, Any], ends: tuple[str, str] | None = None
+) -> Table:
+    """A file that adds to the first, and was saved in the same way unless it has own options."""
+    source, options = _unwrapped(given, {})
+    if others := sorted(options.keys() - _OF_ONE_FILE):
+        raise InputError(f"{quoted(others[0])} is an option of the first file only")
+    table = _opened(source, {"encoding": first_options.get("encoding")} | options, ends)
+    if table.decimal is None and table.delimiter is not None:
+        return attrs.evolve(table, decimal=first_options.get("decimal"))
+    return table
+
+
+def _unwrapped(source: object, options: dict[str, Any]) -> tuple[object, dict[str, Any]]:
+    """A source and its checked options."""
     if isinstance(source, Mapping):
         options = {**source, **options}
         if "file" not in options:
             raise InputError(f"the field 'file' is missing; there are {quoted(list(source))}")
         source = options.pop("file")
     kinds = {flag.name: flag.takes for flag in FLAGS} | {"header": "nothing"}
-    if defaults is not None:
-        kinds = {name: kinds[name] for name in ("ends", "id", "format", "delimiter", "sheet")}
-        kinds |= dict.fromkeys(_HANDED_DOWN, "text")
-    checked = dict(defaults or {})
+    checked = {}
     for name, value in options.items():
         if name not in kinds:
             raise unknown("file option", name, kinds)

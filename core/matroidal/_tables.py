@@ -146,9 +146,7 @@ class Table:
 
     def extended(self, columns: Mapping[str, Sequence[Any]]) -> "Table":
         """The table with more columns on its right. A name that is taken gets a number."""
-        header = list(self.header)
-        for name in columns:
-            header.append(headers.unused_name(header, name))
+        header = [*self.header, *headers.unused_names(self.header, columns)]
         return attrs.evolve(self, header=header, cells=[*self.cells, *columns.values()])
 
     def noted(self, *notes: str) -> "Table":
@@ -172,7 +170,7 @@ class Table:
 
     def _numbers(self, column: int, cells: list[Any]) -> Costs:
         mark, place = self._decimal_mark(column), partial(self._place, column)
-        if mark == numerals.POINT and (costs := numerals.plain_numbers(cells)) is not None:
+        if (costs := numerals.plain_numbers(cells, mark)) is not None:
             return costs
         numerals.require_one_currency(cells, place)
         plain = list(cells)

@@ -11,7 +11,7 @@ import matroidal as mt
 from matroidal_formats._grid import Grid, as_table, header_position
 
 _DELIMITERS = "\t;|, "  # Of two that fit equally well, the later is the likelier inside a cell.
-_SAMPLE_CHARACTERS = 1 << 17
+_SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 100
 
 
@@ -28,13 +28,11 @@ class Delimited(mt.Reader):
         body = text.lstrip("\n")
         first_line, body = len(text) - len(body) + 1, body.rstrip("\n")
         delimiter = delimiter or _likeliest_delimiter(file, body)
-        file.check_size(body.count(delimiter) // 3, 3 if delimiter != " " else 0)
-        grid = _regular_grid(body, delimiter, first_line)
-        if grid is None:
-            rows, lines = _rows(body, delimiter, first_line)
-            if not file.header:
-                _require_equal_lengths(rows, lines)
-            grid = Grid.of(rows, lines)
+        if delimiter != " ":
+            file.check_cells(body.count(delimiter))
+        grid = _regular_grid(body, delimiter, first_line) or _any_grid(body, delimiter, first_line)
+        if not file.header:
+            _require_equal_lengths(grid)
         return as_table(file, grid, file.name, delimiter)
 
 
@@ -76,7 +74,8 @@ def _regular_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
 
 def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
     lines = io.StringIO(text)
-    spaced = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    # numpy writes "# " before a header, which is not a column.
+    spaced = (line.replace("\t", " ").strip().removeprefix("# ") + "\n" for line in lines)
     return csv.reader(
         spaced if delimiter == " " else lines,
         delimiter=delimiter,
@@ -85,18 +84,18 @@ def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
     )
 
 
-def _rows(text: str, delimiter: str, first_line: int) -> tuple[list[list[str]], list[int]]:
-    """The rows, and the line on which each starts."""
-    if delimiter != " ":  # A strict reader would refuse the spaces after a closing quote.
-        text = re.sub(
-            rf'(?m)(?<=[^"\s{re.escape(delimiter)}]") ++(?={re.escape(delimiter)}|$)', "", text
-        )
+def _any_grid(text: str, delimiter: str, first_line: int) -> Grid:
+    if delimiter != " " and '" ' in text:  # A strict reader refuses spaces after a closing quote.
+        mark = re.escape(delimiter)
+        text = re.sub(rf'(?m)"(?<=[^"\s{mark}]") ++(?={mark}|$)', '"', text)
     reader = _reader(text, delimiter, strict=True)
-    rows, lines = [], [first_line]
-    old_limit = csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    cells: list[str] = []
+    lengths, lines = [], [first_line]
+    old_limit = csv.field_size_limit(max(csv.field_size_limit(), len(text) + 1))
     try:
         for row in reader:
-            rows.append(row)
+            cells += row
+            lengths.append(len(row))
             lines.append(first_line + reader.line_num)
     except csv.Error:
         raise mt.InputError(
@@ -105,12 +104,13 @@ def _rows(text: str, delimiter: str, first_line: int) -> tuple[list[list[str]], 
         ) from None
     finally:
         csv.field_size_limit(old_limit)
-    return rows, lines[:-1]
+    return Grid.of(cells, lengths, lines[:-1])
 
 
-def _require_equal_lengths(rows: list[list[str]], lines: list[int]) -> None:
-    for row, line in zip(rows, lines, strict=True):
-        if len(row) != len(rows[0]) and "".join(row).strip():
+def _require_equal_lengths(grid: Grid) -> None:
+    for at, length in enumerate(grid.lengths):
+        if length != grid.lengths[0] and (length > 1 or "".join(grid.row(at)).strip()):
             raise mt.InputError(
-                f"row {line} has {len(row)} cells, but row {lines[0]} has {len(rows[0])}"
+                f"row {grid.lines[at]} has {length} cells, but row {grid.lines[0]} has "
+                f"{grid.lengths[0]}"
             )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import compress, islice
+from itertools import accumulate, compress, islice
 from typing import Any
 
 import attrs
@@ -21,17 +21,21 @@ class Grid:
     width: int
     lines: Sequence[int]
     """For each row, its number in the file."""
+    lengths: Sequence[int] = ()
+    """How many cells each row had before it was filled up, if they differ."""
 
     @classmethod
-    def of(cls, rows: list[list[Any]], lines: Sequence[int]) -> "Grid":
-        """Rows of any lengths, filled up with empty cells."""
-        width = max(map(len, rows), default=0)
-        mt.DataFile.check_size(len(rows), width)
-        cells: list[Any] = []
-        for row in rows:
-            cells += row
-            cells += [""] * (width - len(row))
-        return cls(cells, width, lines)
+    def of(cls, cells: list[Any], lengths: Sequence[int], lines: Sequence[int]) -> "Grid":
+        """Rows of any lengths, one after the other, filled up with empty cells."""
+        width = max(lengths, default=0)
+        mt.DataFile.check_size(len(lengths), width)
+        if len(cells) == width * len(lengths):
+            return cls(cells, width, lines)
+        filled: list[Any] = []
+        for stop, length in zip(accumulate(lengths), lengths, strict=True):
+            filled += cells[stop - length : stop]
+            filled += [""] * (width - length)
+        return cls(filled, width, lines, lengths)
 
     def row(self, position: int) -> list[Any]:
         return self.cells[position * self.width : (position + 1) * self.width]
@@ -53,7 +57,8 @@ def header_position(file: mt.DataFile, top: dict[int, list[str]]) -> int | None:
     counts = Counter(filled.values())
     usual = max(counts, key=lambda count: (counts[count] * count, count))
     # The header stands no lower than the first full row with a number in it.
-    last = next((at for at in top if numbers[at] and filled[at] >= usual), max(top))
+    full = [at for at in top if filled[at] >= usual]
+    last = next((at for at in full if numbers[at]), full[0])
     candidates = [at for at in top if at <= last and 2 * filled[at] >= usual]
     named = [at for at in candidates if file.names_ends(top[at])]
     wordy = [at for at in candidates if not numbers[at]]
@@ -79,7 +84,8 @@ def as_table(file: mt.DataFile, grid: Grid, source: str, delimiter: str | None =
         ends = ("1", "2") if grid.width > 1 else None
         notes.append(f"{source} has no header, so its columns are called 1, 2, ….")
     else:
-        header, start = [_heading(cell) for cell in grid.row(position)], position + 1
+        header, start = top[position], position + 1
+        _refuse_overflow(grid, position, delimiter)
     if (first := start if position is None else position) > min(top):
         notes.append(f"{source}: what stands above row {grid.lines[first]} was taken as a title.")
     columns, lines = _without_empty_rows(grid.columns(start), grid.lines[start:])
@@ -88,13 +94,7 @@ def as_table(file: mt.DataFile, grid: Grid, source: str, delimiter: str | None =
         for name, cells in zip(header, columns, strict=True)
     ]
     header, columns = list(compress(header, used)), list(compress(columns, used))
-    if delimiter is not None and not header[-1]:
-        _refuse_overflow(header, columns, lines, delimiter)
     return mt.Table(source, header, columns, lines, notes=notes, ends=ends, delimiter=delimiter)
-
-
-def _heading(cell: Any) -> str:
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
 
 
 def _is_filled(cell: Any) -> bool:
@@ -115,13 +115,18 @@ def _without_empty_rows(
     return [list(compress(cells, kept)) for cells in columns], list(compress(lines, kept))
 
 
-def _refuse_overflow(
-    header: list[str], columns: list[list[Any]], lines: Sequence[int], delimiter: str
-) -> None:
-    """A cell beyond the header means that a delimiter in some cell has shifted the others."""
-    named = max(position for position, name in enumerate(header) if name) + 1
-    row = next(row for row, cell in enumerate(columns[named]) if _is_filled(cell))
-    raise mt.InputError(
-        f"row {lines[row]} has more cells than the header has names: {quoted(columns[named][row])} "
-        f"is left over. Name its column, or put quotes around a cell that holds {quoted(delimiter)}"
-    )
+def _refuse_overflow(grid: Grid, position: int, delimiter: str | None) -> None:
+    """A row longer than the header may mean that a delimiter in one cell has shifted the others."""
+    if not grid.lengths or grid.lengths[position] == grid.width:
+        return
+    named = max(column for column, name in enumerate(grid.row(position)) if _is_filled(name)) + 1
+    rows, length = range(position + 1, len(grid.lines)), grid.lengths[position]
+    # Where the last column may be empty, a shifted row ends in an empty cell too.
+    regular = (grid.row(at) for at in rows if grid.lengths[at] == length)
+    has_gaps = length == named and any(any(row) and not row[named - 1] for row in regular)
+    for at in rows:
+        if grid.lengths[at] > length and any(map(_is_filled, grid.row(at)[named - has_gaps :])):
+            raise mt.InputError(
+                f"row {grid.lines[at]} has {grid.lengths[at]} cells, but the header has {length}; "
+                f"a cell that holds {quoted(delimiter)} needs quotes around it"
+            )

@@ -49,13 +49,13 @@ def _grid(sheet: Any) -> Grid:
     if sheet.start is None:
         return Grid([], 0, [])
     rows, first = sheet.to_python(), sheet.start[0] + 1
-    grid = Grid.of(rows, range(first, first + len(rows)))
     # A workbook has only floats, and shows the whole ones as integers.
-    grid.cells[:] = [
+    cells = [
         int(cell) if type(cell) is float and cell.is_integer() and abs(cell) < 2**53 else cell
-        for cell in grid.cells
+        for row in rows
+        for cell in row
     ]
-    return grid
+    return Grid.of(cells, list(map(len, rows)), range(first, first + len(rows)))
 
 
 def _only_table(file: mt.DataFile, grids: dict[str, Grid]) -> str:

@@ -35,7 +35,7 @@ def check_workbook(file: mt.DataFile) -> None:
         file.check_size(height, width)
         cells += height * width
         text += _shared_text(sheet, sizes)
-    file.check_size(cells // 1000, 1000)
+    file.check_cells(cells)
     file.check_unpacked(text)
 
 

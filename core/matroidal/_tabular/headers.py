@@ -54,11 +54,17 @@ def first_match(header: Sequence[str], names: Iterable[str]) -> str | None:
     return next((header[found[0]] for name in names if (found := matches(header, name))), None)
 
 
-def unused_name(header: Sequence[str], name: str) -> str:
-    """A name for one more column: `plan`, or `plan_2` if that is taken."""
-    taken = set(map(folded, header))
-    numbered = (name if count == 1 else f"{name}_{count}" for count in range(1, len(header) + 3))
-    return next(each for each in numbered if folded(each) not in taken)
+def unused_names(header: Sequence[str], names: Iterable[str]) -> list[str]:
+    """Names for more columns: `plan`, or `plan_2` if that is taken."""
+    taken, counts, unused = set(map(folded, header)), dict[str, int](), []
+    for name in names:
+        candidate = name
+        while folded(candidate) in taken:
+            counts[name] = counts.get(name, 1) + 1
+            candidate = f"{name}_{counts[name]}"
+        taken.add(folded(candidate))
+        unused.append(candidate)
+    return unused
 
 
 def usual_ends(header: Sequence[str]) -> list[tuple[str, str]]:

@@ -13,7 +13,7 @@ from matroidal._errors import InputError, quoted
 from matroidal._numbers import Exact, Scale, exact, is_decimal
 from matroidal._tables import Table
 from matroidal._tabular.cells import Borrowed, Gap, as_text, values
-from matroidal._tabular.headers import matches
+from matroidal._tabular.headers import matches, unused_names, usual_ends
 from matroidal._tabular.linking import end_columns, numbered_ends, row_labels
 
 _RULES: dict[str, Callable[[Exact, Exact], Exact]] = {
@@ -27,10 +27,14 @@ _RULES: dict[str, Callable[[Exact, Exact], Exact]] = {
 def joined(table: Table, other: Table) -> Table:
     """A table with the columns of another, whose rows are matched one to one by id or by ends."""
     keys = _shared_id(table, other)
+    if keys is None and not (other.ends or usual_ends(other.header)):
+        raise InputError(
+            f"{other.source}: its rows cannot be matched with those of {table.source}; "
+            "name a column that both have with --id, or the end columns of both with --ends"
+        )
     if keys is None:
         own_keys: Sequence[str] = end_columns(other)
-        wanted, offered = _end_pairs(table), _end_pairs(other)
-        partners = _matched(offered, wanted, [(head, tail) for tail, head in wanted])
+        partners = _matched_by_ends(table, other)
     else:
         own_keys = keys[1:]
         partners = _matched(row_labels(other, keys[1]), row_labels(table, keys[0]))
@@ -40,11 +44,12 @@ def joined(table: Table, other: Table) -> Table:
 
     gap = Gap(f"{other.source} has no row for this one")
     rows, skipped = np.array(partners, dtype=np.int64), set(map(other.position, own_keys))
-    result, renamed = table, {}
-    for column, name in enumerate(other.header):
-        if column not in skipped:
-            result = result.extended({name: Borrowed(other, column, rows, gap)})
-            renamed[name] = result.header[-1]
+    added = [column for column in range(len(other.header)) if column not in skipped]
+    old_names = [other.header[column] for column in added]
+    new_names = unused_names(table.header, old_names)
+    cells = (Borrowed(other, column, rows, gap) for column in added)
+    result = table.extended(dict(zip(new_names, cells, strict=True)))
+    renamed = dict(zip(old_names, new_names, strict=True))
     aliases = {alias: renamed[name] for alias, name in other.aliases.items() if name in renamed}
     notes = [
         f"The column {quoted(old)} of {other.source} is called {quoted(new)} here."
@@ -98,9 +103,15 @@ def _shared_id(table: Table, other: Table) -> tuple[str, str] | None:
     return None
 
 
-def _end_pairs(table: Table) -> list[tuple[str, str]]:
-    labels, ends = numbered_ends(table)
-    return [(labels[tail], labels[head]) for tail, head in ends.tolist()]
+def _matched_by_ends(table: Table, other: Table) -> list[int]:
+    (labels, ends), (other_labels, other_ends) = numbered_ends(table), numbered_ends(other)
+    positions = {label: position for position, label in enumerate(labels)}
+    size = len(labels) + 1
+    offered = np.array([positions.get(label, size - 1) for label in other_labels])[other_ends]
+    forward, backward = np.array([size, 1]), np.array([1, size])
+    return _matched(
+        *(keys.tolist() for keys in (offered @ forward, ends @ forward, ends @ backward))
+    )
 
 
 def _matched(offered: Sequence[Hashable], *choices: Sequence[Hashable]) -> list[int]:

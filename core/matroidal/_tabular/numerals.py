@@ -19,17 +19,20 @@ CURRENCIES = "$€£¥₹"
 
 _FLOAT_SAFE_LENGTH = 15
 _PLAIN_LENGTH = 60
+_FIRST_LOOK = 100
 _TO_ASCII = str.maketrans(
     "０１２３４５６７８９．，＋－−\u00a0\u202f\u2009’", "0123456789.,+--   '", CURRENCIES
 )
 
 
-def plain_numbers(cells: Sequence[Any]) -> Costs | None:
+def plain_numbers(cells: Sequence[Any], mark: str = POINT) -> Costs | None:
     """The quick reading of a column, if all of it is text such as `-12.5` or `1e-3`."""
     try:
         joined = " ".join(cells)
     except TypeError:
         return None
+    if mark == COMMA:
+        return None if POINT in joined else plain_numbers([c.replace(COMMA, POINT) for c in cells])
     longest = max(map(len, cells), default=0)
     if longest > _PLAIN_LENGTH or not joined.isascii():
         return None
@@ -89,10 +92,13 @@ def decimal_mark(
     """The decimal mark that a column shows, or else that the table around it shows."""
     joined = "".join([cell for cell in cells if isinstance(cell, str)])
     has_commas = COMMA in joined or "，" in joined
+    has_points = POINT in joined or "．" in joined
     # Only spreadsheets that part their cells otherwise put points between thousands.
-    if not has_commas and (delimiter in (None, COMMA) or _shows_point(cells, joined)):
+    if not has_commas and (delimiter in (None, COMMA) or not has_points):
         return POINT
-    rows = witnesses(cells)
+    rows = witnesses(cells[:_FIRST_LOOK])
+    if rows.keys() <= {None} or (has_commas and has_points):
+        rows = witnesses(cells)
     if POINT in rows and COMMA in rows:
         first, second = sorted((rows[POINT], rows[COMMA]))
         raise InputError(
@@ -130,10 +136,6 @@ def require_one_currency(cells: Sequence[Any], place: Callable[[int], str]) -> N
     if len(signs) > 1:
         row = next(row for row, cell in enumerate(cells) if signs[1] in str(cell))
         raise InputError(f"{place(row)}: the column mixes {signs[0]} and {signs[1]}")
-
-
-def _shows_point(cells: Sequence[Any], joined: str) -> bool:
-    return POINT not in joined or POINT in witnesses(cells[:100])
 
 
 @functools.cache

@@ -20,8 +20,15 @@ def write_csv(header: Sequence[str], columns: Sequence[Sequence[Any]], path: Pat
         text = io.StringIO()
         writer = csv.writer(text, delimiter="\t" if format_suffix(path) == ".tsv" else ",")
         writer.writerow(map(_defused, header))
-        writer.writerows(zip(*(map(_defused, values(cells)) for cells in columns), strict=True))
+        writer.writerows(zip(*map(_defused_column, columns), strict=True))
         file.write(text.getvalue().encode(errors="backslashreplace"))
+
+
+def _defused_column(column: Sequence[Any]) -> Sequence[str]:
+    cells = values(column)
+    if set(map(type, cells)) <= {str} and not any(map(_FORMULA.match, set(cells))):
+        return cells
+    return list(map(_defused, cells))
 
 
 def _defused(cell: object) -> str:

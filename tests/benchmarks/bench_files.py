@@ -1,0 +1,85 @@
+"""How loading grows with the size of a table, what real files take, and how quick a refusal is."""
+
+import gzip
+import os
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+from measuring import row, timed
+
+import matroidal as mt
+
+# Vertices and links, as each source's own description gives them.
+REAL = {
+    "tntp/Sydney_net.tntp.gz": (33_113, 75_379, "length", "free_flow_time"),
+    "tntp/Philadelphia_net.tntp.gz": (13_389, 40_003, "length", "free_flow_time"),
+    "tsplib/kroA200.tsp": (200, 19_900, "distance"),
+    "dimacs/rome99.gr": (3_353, 8_870, "weight"),
+    "scigrid-de/lines.csv": (585, 852, "length", "s_nom"),
+    "topology-zoo/Kdl.graphml": (754, 899),
+}
+STYLES = {
+    "plain": (",", "{0},{1},{2},{3}.{4:02}\n"),
+    "quoted names, decimal commas": (";", '"Site {0}";"Site {1}";{2};{3},{4:02}\n'),
+}
+
+
+def load(path, *costs):
+    table = mt.read(path)
+    return table.network(), [table.numbers(name) for name in costs]
+
+
+def synthetic(folder, style, size):
+    """The seconds and the peak megabytes that it takes to load so many random links."""
+    delimiter, line = STYLES[style]
+    rng = np.random.default_rng(size)
+    values = rng.integers(0, [size // 3, size // 3, 10_000, 1_000, 100], (size, 5))
+    path = folder / "links.csv"
+    header = delimiter.join(["from", "to", "build", "later"]) + "\n"
+    path.write_text(header + "".join(line.format(*each) for each in values.tolist()))
+
+    (network, (build, later)), seconds = timed(lambda: load(path, "build", "later"), 2)
+    assert len(network.vertices) == len(np.unique(values[:, :2]))
+    assert (build.units == values[:, 2]).all()
+    assert (later.rescaled(mt.Scale(100)).units == 100 * values[:, 3] + values[:, 4]).all()
+    tracemalloc.start()
+    load(path, "build", "later")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak / 1e6
+
+
+def refusal(path):
+    try:
+        mt.read(path)
+    except mt.InputError as error:
+        return str(error)
+    return "accepted"
+
+
+def main(folder):
+    for style in STYLES:
+        for size, target in (100_000, ""), (1_000_000, "a few seconds; ten times the above"):
+            seconds, megabytes = synthetic(folder, style, size)
+            measured = f"{seconds:.2f} s, {megabytes:.0f} MB"
+            row(f"Load a synthetic CSV of {size:,} links, {style}", measured, target)
+
+    bomb = folder / "bomb.csv.gz"
+    bomb.write_bytes(gzip.compress(b"1,2,3,4\n" * (1 << 23)) * 160)
+    message, seconds = timed(lambda: refusal(bomb))
+    assert "past the limit" in message
+    row("Refuse a gzip file that unpacks to 10 GiB", f"{seconds:.2f} s")
+
+    if data := os.environ.get("MATROIDAL_DATA"):
+        for name, (vertices, links, *costs) in REAL.items():
+            path = Path(data, name)
+            (network, _), seconds = timed(lambda path=path, costs=costs: load(path, *costs), 3)
+            assert (len(network.vertices), len(network.edges)) == (vertices, links)
+            row(f"Load {path.name} ({links:,} links)", f"{seconds:.2f} s")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

@@ -1,6 +1,7 @@
 """From vertices and edges with attributes to a table: what GML, GraphML and GeoJSON share."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -25,16 +26,15 @@ class Record:
 
 def attribute_columns(rows: Sequence[Iterable[tuple[str, Any]]]) -> tuple[list[str], list[Any]]:
     """A header and its columns. An attribute that a row repeats makes a second column."""
-    columns: dict[tuple[str, int], list[Any]] = {}
+    sparse: dict[tuple[str, int], dict[int, Any]] = defaultdict(dict)
     for row, attributes in enumerate(rows):
         seen: dict[str, int] = {}
         for name, value in attributes:
-            seen[name] = count = seen.get(name, 0) + 1
-            if (name, count) not in columns:
-                mt.DataFile.check_size(len(rows), len(columns) + 1)
-                columns[name, count] = [None] * len(rows)
-            columns[name, count][row] = value
-    return [name for name, _ in columns], list(columns.values())
+            seen[name] = seen.get(name, 0) + 1
+            sparse[name, seen[name]][row] = value
+    mt.DataFile.check_size(len(rows), len(sparse))
+    columns = [list(map(cells.get, range(len(rows)))) for cells in sparse.values()]
+    return [name for name, _ in sparse], columns
 
 
 def end_names(header: Sequence[str]) -> tuple[str, str]:

@@ -99,12 +99,14 @@ def _header(file: mt.DataFile, headings: list[str], width: int) -> list[str]:
 
 def _row(body: str, line: int, least: int, width: int) -> list[str]:
     cells = body.split()
-    if len(cells) < least:
+    if len(cells) < width:
         # Only tabs can show which cell is the empty one.
-        cells = [cell.strip() for cell in body.lstrip().split("\t")][:width]
+        tabbed = body.strip(" ").removeprefix("\t").removesuffix("\t").split("\t")
+        if len(cells) < len(tabbed) <= width:
+            cells = [cell.strip() for cell in tabbed]
     if len(cells) < least:
         raise mt.InputError(
-            f"line {line} has {len(body.split())} values, not {least}; is the file cut off?"
+            f"line {line} has {len(cells)} values, not {least}; is one missing, or cut off?"
         )
     return cells + [""] * (width - len(cells))
 

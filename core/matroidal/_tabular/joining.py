@@ -107,7 +107,7 @@ def _matched_by_ends(table: Table, other: Table) -> list[int]:
     (labels, ends), (other_labels, other_ends) = numbered_ends(table), numbered_ends(other)
     positions = {label: position for position, label in enumerate(labels)}
     size = len(labels) + 1
-    offered = np.array([positions.get(label, size - 1) for label in other_labels])[other_ends]
+    offered = np.array([positions.get(label, size - 1) for label in other_labels], int)[other_ends]
     forward, backward = np.array([size, 1]), np.array([1, size])
     return _matched(
         *(keys.tolist() for keys in (offered @ forward, ends @ forward, ends @ backward))

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,8 @@ def numbered_ends(table: Table) -> tuple[list[str], NDArray[np.int64]]:
     """The vertices, first those that the file lists, and each row's two positions among them."""
     names = end_columns(table)
     spellings, ends = _distinct(*(table.cells[table.position(name)] for name in names))
+    if table.vertices is None and set(map(type, spellings)) == {int}:
+        return list(map(str, spellings)), ends
     texts = list(map(as_text, spellings))
     listed = map(as_text, table.vertices.labels) if table.vertices else ()
     labels = list(dict.fromkeys([*listed, *texts]))
@@ -100,18 +103,32 @@ def row_labels(table: Table, column: str) -> list[str]:
 
 
 def _distinct(tails: Any, heads: Any) -> tuple[list[Any], NDArray[np.int64]]:
+    """The spellings in the order in which they occur, and the position of each end among them."""
+    cells: Any
     if all(isinstance(side, np.ndarray) and side.dtype.kind == "i" for side in (tails, heads)):
-        numbers = np.union1d(np.unique(tails), np.unique(heads))
-        return numbers.tolist(), np.searchsorted(numbers, np.column_stack([tails, heads]))
-    cells: list[Any] = [None] * (2 * len(tails))
-    cells[::2], cells[1::2] = values(tails), values(heads)
-    if not set(map(type, cells)) <= {str, int}:
-        cells = list(map(as_text, cells))
-    # One pass over the cells: each learns where its spelling first occurs.
-    firsts: dict[Any, int] = {}
-    first = np.fromiter(map(firsts.setdefault, cells, range(len(cells))), np.int64, len(cells))
-    numbers = np.cumsum(first == np.arange(len(cells))) - 1
-    return list(firsts), numbers[first].reshape(-1, 2)
+        cells = np.column_stack([tails, heads]).ravel()
+    else:
+        cells = [None] * (2 * len(tails))
+        cells[::2], cells[1::2] = values(tails), values(heads)
+        if not set(map(type, cells)) <= {str}:
+            cells = list(map(as_text, cells))
+        if _are_whole(cells):  # On large tables arrays are several times faster than a dict.
+            cells = np.fromiter(map(int, cells), np.int64, len(cells))
+    first = _first_occurrences(cells)
+    is_new = first == np.arange(len(cells))
+    spellings = values(cells[is_new] if isinstance(cells, np.ndarray) else compress(cells, is_new))
+    return spellings, (np.cumsum(is_new) - 1)[first].reshape(-1, 2)
+
+
+def _first_occurrences(cells: Any) -> NDArray[np.int64]:
+    size = len(cells)
+    if not isinstance(cells, np.ndarray):
+        return np.fromiter(map(dict[str, int]().setdefault, cells, range(size)), np.int64, size)
+    if cells.min(initial=0) < 0 or cells.max(initial=0) > 4 * size:
+        cells = np.unique(cells, return_inverse=True)[1]
+    first = np.full(int(cells.max(initial=0)) + 1, size)
+    np.minimum.at(first, cells, np.arange(size))
+    return np.asarray(first[cells])
 
 
 def _edges(table: Table) -> Indexing:

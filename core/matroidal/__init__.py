@@ -128,7 +128,9 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        # The test kit is loaded on first use, to keep the command line's start quick.
+        # These are loaded on first use, to keep the command line's start quick.
         if name == "testing":
             return importlib.import_module("matroidal.testing")
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version("matroidal")
         raise AttributeError(f"module 'matroidal' has no attribute {name!r}")

@@ -143,7 +143,8 @@ def listed(values: object, what: str) -> list[Any]:
     unordered = isinstance(values, str | bytes | Mapping | set | frozenset)
     if unordered or is_scalar_array or not isinstance(values, Iterable):
         raise InputError(f"expected a list of {what}, not {quoted(values)}")
-    if isinstance(values, Sized) and len(values) > MAX_ELEMENTS:
+    sized = values[: MAX_ELEMENTS + 1] if isinstance(values, range) else values
+    if isinstance(sized, Sized) and len(sized) > MAX_ELEMENTS:
         raise InputError(f"past the limit of {MAX_ELEMENTS:,} {what}")
     return list(values)
 

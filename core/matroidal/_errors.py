@@ -33,6 +33,11 @@ class Stopped(MatroidalError):
     """Raised by `Run.check` when time is up; `solve` turns it into the status `unknown`."""
 
 
+# A traceback names an error as users import it.
+for _error in MatroidalError, InputError, OracleError, VerificationError, PluginError, Stopped:
+    _error.__module__ = "matroidal"
+
+
 def quoted(value: object) -> str:
     """A user's value as a message shows it: short, with control characters escaped."""
     try:

@@ -1,11 +1,18 @@
 """A plan as a networkx graph or a pandas data frame."""
 
+import contextlib
+import re
 from typing import Any
 
 import numpy as np
 
 from matroidal._errors import InputError
 from matroidal._solutions import Solution
+from matroidal._tables import Table
+from matroidal._tabular.columns import values
+from matroidal._tabular.headers import usual_ends
+
+_CODE = re.compile(r"\s*0[0-9]")
 
 
 def to_frame(solution: Solution) -> Any:
@@ -43,5 +50,13 @@ def to_networkx(solution: Solution) -> Any:
     return graph
 
 
-def _columns(table: Any) -> list[Any]:
-    return [list(cells) for cells in table.cells]
+def _columns(table: Table) -> list[list[Any]]:
+    """Each column's values: numbers where the file's text is all numbers, but never for names."""
+    ends = table.ends or next(iter(usual_ends(table.header)), ())
+    columns = [list(values(cells)) for cells in table.cells]
+    for position, (name, cells) in enumerate(zip(table.header, columns, strict=True)):
+        is_text = all(isinstance(cell, str) and not _CODE.match(cell) for cell in cells)
+        if is_text and name not in (table.id, *ends):
+            with contextlib.suppress(InputError):
+                columns[position] = table.optional_numbers(name)
+    return columns

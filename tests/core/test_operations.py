@@ -100,7 +100,9 @@ def test_covering_and_packing_meet_edmonds_bounds(matroid):
     assert all(map(matroid.contains, bases))
     assert len(frozenset().union(*bases)) == rank * len(bases)
     short = [s for s in subsets(ground) if matroid.rank(s) < rank]
-    assert len(bases) == min((len(ground - s) // (rank - matroid.rank(s)) for s in short), default=1)
+    assert len(bases) == min(
+        (len(ground - s) // (rank - matroid.rank(s)) for s in short), default=1
+    )
 
 
 def test_a_loop_lies_in_no_independent_set():

@@ -53,6 +53,8 @@ class ProblemGroup(click.Group):
             is_word = not args[0].startswith("-") and not Path(args[0]).suffix
             if is_word and not Path(args[0]).exists():
                 raise unknown("problem", args[0], registry().problems)
+            if not args[0].startswith("-"):
+                require_document(Path(args[0]))
             args = [_DOCUMENT, *args]
         return super().parse_args(ctx, args)
 
@@ -68,9 +70,9 @@ class Command(click.Command):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
-        for parameter in self.get_params(ctx):
-            if (record := parameter.get_help_record(ctx)) is not None:
-                sections.setdefault(getattr(parameter, "section", "Options"), []).append(record)
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+                sections.setdefault(getattr(option, "section", "Options"), []).append(record)
         for title, records in sections.items():
             with formatter.section(title):
                 formatter.write_dl(records)

@@ -16,6 +16,8 @@ WINDOW, WINDOWS = 7, 40
 class Counterexample(MatroidalError, AssertionError):
     """A structure or a solver broke a rule. The message shows how."""
 
+    __module__ = "matroidal.testing"
+
 
 def shown(structure: SetSystem, positions: Iterable[int]) -> str:
     """Some positions as the set of their labels."""

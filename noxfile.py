@@ -1,0 +1,106 @@
+"""All checks. `nox` runs those of CI; `nox -l` lists the rest.
+
+The default sessions share one environment, so that it is installed, and numba compiles, only once.
+"""
+
+import functools
+import hashlib
+import os
+import sys
+from pathlib import Path
+
+import nox
+
+PLUGINS = [path.name.removeprefix("matroidal_") for path in sorted(Path("plugins").glob("matr*"))]
+CONTRIB = [path.parent for path in sorted(Path("contrib").glob("*/pyproject.toml"))]
+SHARED = Path(".nox/shared").resolve()
+BIN = SHARED / ("Scripts" if os.name == "nt" else "bin")
+
+shared_session = functools.partial(nox.session, venv_backend="none")
+
+
+def run(session: nox.Session, tool: str, *arguments: str | Path) -> None:
+    """Run a tool of the shared environment, which is made again when a pyproject.toml changes."""
+    projects = [Path(), *CONTRIB]
+    settings = b"".join((project / "pyproject.toml").read_bytes() for project in projects)
+    stamp = SHARED / hashlib.sha256(sys.version.encode() + bytes(SHARED) + settings).hexdigest()
+    if not stamp.exists():
+        session.run(sys.executable, "-m", "venv", "--clear", SHARED)
+        packages = [f"--editable={each}" for each in (".[test,lint,docs]", *CONTRIB)]
+        session.run(BIN / "python", "-m", "pip", "install", "--quiet", *packages)
+        stamp.touch()
+    session.run(BIN / tool, *arguments)
+
+
+def pytest(session: nox.Session, *arguments: str | Path) -> None:
+    run(session, "pytest", "-q", *arguments, *session.posargs)
+
+
+@shared_session
+def lint(session: nox.Session) -> None:
+    """ruff, on all code."""
+    run(session, "ruff", "check")
+    run(session, "ruff", "format", "--check")
+
+
+@shared_session
+def types(session: nox.Session) -> None:
+    """Strict mypy, on the source."""
+    run(session, "mypy")
+
+
+@shared_session
+def imports(session: nox.Session) -> None:
+    """Who may import what."""
+    run(session, "lint-imports")
+
+
+@shared_session
+def core(session: nox.Session) -> None:
+    """The core and its command line."""
+    pytest(session, "-n2", "tests/core", "tests/cli", "core", "--doctest-modules")
+
+
+@shared_session
+@nox.parametrize("name", PLUGINS, ids=PLUGINS)
+def plugin(session: nox.Session, name: str) -> None:
+    """One plugin."""
+    pytest(session, f"tests/{name}")
+
+
+@shared_session
+@nox.parametrize("folder", CONTRIB, ids=[folder.name for folder in CONTRIB])
+def contrib(session: nox.Session, folder: Path) -> None:
+    """One contrib package."""
+    pytest(session, folder)
+
+
+@shared_session
+def product(session: nox.Session) -> None:
+    """All together: the cases, the saved files, the public surface and the manual's examples."""
+    pytest(session, "-n2", "tests/product")
+
+
+@shared_session
+def docs(session: nox.Session) -> None:
+    """Build the manual, strictly, into site/."""
+    run(session, "mkdocs", "build", "--strict", "--quiet")
+
+
+@shared_session(default=False)
+def benchmarks(session: nox.Session) -> None:
+    """The tables of docs/benchmarks.md. Name topics to run only those: `-- recoverable files`."""
+    for script in sorted(Path("tests/benchmarks").glob("bench_*.py")):
+        if not session.posargs or script.stem.removeprefix("bench_") in session.posargs:
+            run(session, "python", script)
+
+
+@nox.session(default=False, venv_backend="venv")
+@nox.parametrize("resolution", ["highest", "lowest-direct"], ids=["highest", "lowest"])
+def wheel(session: nox.Session, resolution: str) -> None:
+    """All tests on a fresh install. Choose the interpreter with `--force-python`."""
+    session.install("uv")
+    install = "uv", "pip", "install", "--quiet", "--python", session.bin
+    session.run(*install, "--resolution", resolution, ".[test]", *(f"./{c}" for c in CONTRIB))
+    for tests in "tests", *CONTRIB:
+        session.run("pytest", "-q", "-n2", tests)

@@ -1,0 +1,90 @@
+import io
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import matroidal as mt
+from matroidal_plot import draw_network
+
+
+def plan_on(graph, k=1):
+    cost = np.arange(graph.number_of_edges())
+    matroid = mt.matroid("graphic", graph=graph)
+    fields = {"first_cost": cost, "second_cost": cost[::-1], "k": k}
+    return mt.solve(mt.problem("recoverable", matroid=matroid, **fields))
+
+
+def drawn(result):
+    axes = mt.plot(result, axes=Figure().add_subplot())
+    axes.figure.savefig(io.BytesIO(), format="svg")
+    return axes
+
+
+def test_the_map_draws_each_link_where_it_lies():
+    graph = nx.cycle_graph(3)
+    nx.set_node_attributes(graph, {0: (0, 0), 1: (4, 0), 2: (0, 3)}, "pos")
+    lines = {line.get_label(): line.get_xydata() for line in drawn(plan_on(graph)).lines}
+    assert lines["dropped (1)"][[0, -2]].tolist() == [[0, 0], [4, 0]]
+    assert lines["added (1)"][[0, -2]].tolist() == [[4, 0], [0, 3]]
+    assert "kept (1)" in lines
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.empty_graph(0),
+        nx.MultiGraph([(0, 0), (0, 1), (0, 1), (2, 3)]),
+        nx.disjoint_union(nx.star_graph(6), nx.grid_2d_graph(33, 33)),
+    ],
+    ids=["empty", "loops and parallels", "large"],
+)
+def test_without_coordinates_every_vertex_gets_a_place_of_its_own(graph):
+    points = draw_network(mt.Network.of(graph), Figure().add_subplot())
+    assert np.isfinite(points).all()
+    assert len(np.unique(points.round(6), axis=0)) == len(graph)
+    assert drawn(plan_on(graph)).get_title("left").startswith("recoverable: optimal")
+
+
+def test_a_vertex_without_coordinates_lies_among_its_neighbours():
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: (0, 0), 2: (2, 4)}, "pos")
+    assert draw_network(mt.Network.of(graph), Figure().add_subplot())[1].tolist() == [1, 2]
+
+
+def test_names_stay_text_in_pictures_and_notebooks():
+    plan = plan_on(nx.cycle_graph([r"$\nosuchcommand$", "<script>", "c"]))
+    assert r"$\nosuchcommand$" in [text.get_text() for text in drawn(plan).texts]
+    assert "&lt;script&gt;" in plan._repr_html_()
+    assert "<script>" not in plan._repr_html_()
+
+
+def test_the_frontier_is_drawn_from_its_objectives():
+    frontier = mt.frontier(plan_on(nx.wheel_graph(6)).problem)
+    values = drawn(frontier).lines[0].get_ydata().tolist()
+    assert values == frontier.objectives[: len(values)]
+    assert values[-1] == frontier.objectives[-1]
+
+
+def test_a_plan_converts_to_a_graph_and_a_frame():
+    graph = nx.cycle_graph("abc")
+    nx.set_edge_attributes(graph, 7, "length")
+    plan = plan_on(graph)
+    assert plan.to_networkx().edges["a", "b", ("a", "b")] == {"length": 7, "plan": "dropped"}
+    assert plan.to_frame()["plan"].tolist() == ["dropped", "kept", "added"]
+
+
+def test_what_cannot_be_drawn_says_why():
+    plan = mt.solve(mt.problem("min-base", matroid=mt.matroid("uniform", size=1, rank=1), cost=[1]))
+    with pytest.raises(mt.InputError, match="map: it needs a network"):
+        mt.plot(plan)
+    with pytest.raises(mt.InputError, match="no problem with it"):
+        mt.plot(mt.load_solution(plan.to_dict()))
+
+
+def test_a_frame_from_a_file_has_numbers_and_keeps_names(tmp_path):
+    (tmp_path / "links.csv").write_text("from;to;code;cost\n1;2;007;1,5\n")
+    matroid = mt.matroid("graphic", edges=tmp_path / "links.csv")
+    frame = mt.solve(mt.problem("min-base", matroid=matroid, cost="cost")).to_frame()
+    assert frame.iloc[0].tolist() == ["1", "2", "007", 1.5, "built"]

@@ -1,0 +1,92 @@
+"""The manual's examples run as written, and it leaves nothing out."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import matroidal as mt
+from matroidal import _hookspecs
+from matroidal._registry import registry
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("contrib/*/*.md"))]
+TUTORIAL = ROOT / "docs/plugins.md"
+BLOCK = re.compile(r"^```(\w+)(?: title=\"(.+?)\")?\n(.*?)^```", re.MULTILINE | re.DOTALL)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def run_examples(page, folder, **environment):
+    """Run a page's blocks, each kind in order, in new processes. Give how many there were."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = {**os.environ, "PATH": path, "MPLBACKEND": "Agg", **environment}
+
+    def shell(command):
+        options = {"cwd": folder, "env": environment, "capture_output": True, "text": True}
+        return subprocess.run(command, shell=True, check=False, **options)
+
+    blocks, session, count = BLOCK.findall(page.read_text()), "", 0
+    for language, title, text in blocks:
+        if title:
+            assert (folder / title).read_text() == text, f"{title} differs from its listing"
+        session += f"{text}\n" * (language == "pycon")
+        steps = re.split(r"^\$ ", text.replace("\\\n", ""), flags=re.MULTILINE)
+        for step in steps[1:] if language == "console" else ():
+            command, _, expected = step.partition("\n")
+            done, count = shell(command), count + 1
+            shown = done.stderr if expected.startswith("error:") else done.stdout
+            assert done.returncode in (0, 3) or expected.startswith("error:"), done.stderr
+            is_shown = doctest.OutputChecker().check_output(expected, shown, FLAGS)
+            assert is_shown or not expected.strip(), f"{command}\n{shown}"
+    if session:
+        (folder / "session.txt").write_text(session)
+        done = shell("python -m doctest -o ELLIPSIS -o NORMALIZE_WHITESPACE session.txt")
+        assert done.returncode == 0, done.stdout + done.stderr
+    return count + bool(session)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        page
+        for page in PAGES
+        if re.search("```(pycon|console)", page.read_text()) and page != TUTORIAL
+    ],
+    ids=lambda page: str(page.relative_to(ROOT)),
+)
+def test_examples(page, tmp_path):
+    if page.parent == ROOT:
+        shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    else:
+        shutil.copytree(page.parent / "examples", tmp_path, dirs_exist_ok=True)
+    assert run_examples(page, tmp_path)
+
+
+def test_the_plugin_tutorial_once_its_package_is_installed(tmp_path):
+    shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
+    install = "-m pip install -q --no-deps --no-build-isolation --target site ./laminar"
+    subprocess.run([sys.executable, *install.split()], cwd=tmp_path, check=True)
+    assert run_examples(TUTORIAL, tmp_path, PYTHONPATH=str(tmp_path / "site"))
+
+
+def test_ci_runs_the_test_command_of_the_readme():
+    assert (ROOT / ".ci/run").read_text().splitlines()[-1] in PAGES[0].read_text().splitlines()
+
+
+def test_every_hook_and_every_name_is_in_the_manual():
+    manual, installed = "".join(page.read_text() for page in PAGES), registry()
+    names = [name for name in vars(_hookspecs) if name.startswith("register_")]
+    shelves = [installed.problems, installed.readers, installed.pictures, *installed.kinds.values()]
+    shelves += map(installed.solvers, installed.problems)
+    names += [name for shelf in shelves for name in shelf]
+    assert [name for name in names if f"`{name}`" not in manual] == []
+
+
+def test_every_public_name_is_in_the_reference():
+    reference = (ROOT / "docs/reference.md").read_text()
+    assert [name for name in mt.__all__ if f"matroidal.{name}\n" not in reference] == []

@@ -70,7 +70,7 @@ def against_nominal(
     outlay = total(now, rival.first)
     theirs = outlay + total(later, rival.second)
     if ours == theirs:
-        yield f"Robustness is free: the plan is also best at nominal costs, {amount(problem, ours)}."
+        yield f"Robustness is free: at nominal costs it is also best, at {amount(problem, ours)}."
         return
     yield (
         f"Robustness costs {_change(problem, theirs, ours)}: at nominal costs this plan costs "

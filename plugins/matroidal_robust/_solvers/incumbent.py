@@ -80,16 +80,16 @@ class Incumbent:
             self.report()
         return is_better
 
-    def examine(self, first: mt.Positions, run: mt.Run) -> mt.Costs | None:
-        """Find out whether an X beats the best plan. Gives its worst scenario, if that is news."""
+    def examine(self, first: mt.Positions, run: mt.Run) -> None:
+        """Find out whether an X beats the best plan. If the known threats do not tell, add one."""
         if first.tobytes() in self._tried:
-            return None
+            return
         self._tried.add(first.tobytes())
         oracle = Replies(self.problem, first, total(self.problem.first_cost, first))
         try:
             duel = Duel(oracle, oracle.answer(self.threats[-1], run, roughly=True))
         except NoReply:
-            return None
+            return
         duel.target = self.value
         if not self.problem.uncertainty.convex:
             for scenario in reversed(self.threats[:-1]):
@@ -98,17 +98,15 @@ class Incumbent:
                 ):
                     duel.ask(scenario, run, roughly=False)
             if duel.best.floor >= self.value:
-                return None
+                return
             duel.target = None
         known = duel.best
         try:
             decide(duel, run)
         finally:
             self.consider(duel)
-        if duel.best is known:
-            return None
-        self.threats.append(duel.best.scenario)
-        return duel.best.scenario
+        if duel.best is not known:
+            self.threats.append(duel.best.scenario)
 
     def solution(self) -> RobustSolution:
         """The result."""

@@ -1,7 +1,8 @@
 """Branch and bound over the elements of X, on exact Lagrangian bounds."""
 
 import heapq
-from collections.abc import Callable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
 
@@ -35,21 +36,60 @@ class Estimate:
     moves: Sequence[Move] = ()
 
 
-Relaxation = Callable[[Region, Estimate, mt.Run], Estimate]
-"""The estimate of a region, given that of a larger one. Raises `NoReply` if it has no plan."""
+class Relaxation(ABC):
+    """Bounds the regions of one search, and examines the plans that it meets."""
+
+    def __init__(self, best: Incumbent) -> None:
+        self.best, self.problem = best, best.problem
+
+    @abstractmethod
+    def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
+        """The estimate of a region, given that of a larger one. `NoReply` if it has no plan."""
+
+    def confine(self, usable: mt.Positions) -> None:  # noqa: B027
+        """Learn that no later region lets X hold any other elements."""
 
 
-def branch(best: Incumbent, relaxation: Relaxation, run: mt.Run) -> None:
+class MixedPlans(Relaxation):
+    """The relaxation of a convex set, in which the planner may mix the plans of a region."""
+
+    def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
+        best, oracle = self.best, Plans(self.problem, region)
+        duel = Duel(oracle, oracle.answer(parent.scenario, run, roughly=True))
+        for move in parent.moves:
+            if region.holds(move.first):
+                duel.add(move)
+        duel.target, duel.listener, search = best.value, best.notice, CuttingPlanes(duel)
+        search.approach(run, only_target=True)
+        if not duel.is_decided:
+            best.examine(region.cheapest(self.problem.pair[0], -estimate_of(duel).shares), run)
+            duel.target = best.value
+        if duel.defence.ceiling >= best.value:
+            search.approach(run)
+        if duel.defence.ceiling >= best.value:
+            search.finish(run)
+        return estimate_of(duel)
+
+
+def branch(best: Incumbent, run: mt.Run, *, bounds: type[Relaxation]) -> None:
     """Search the regions by increasing bound until none can hold a better plan."""
     narrow(best, run)
-    ticket, root = count(), estimate_of(best.root)
-    heap = [(root.floor, next(ticket), Region.whole(best.problem.size), root)]
-    while heap and not best.rules_out(heap[0][0]):
+    relaxation, ticket, root = bounds(best), count(), estimate_of(best.root)
+    whole = Region.whole(best.problem.size)
+    parts = [] if best.rules_out(root.floor) else _split(best, whole, root, run, divide=False)
+    heap = [(root.floor, next(ticket), part, root) for part in parts]
+    for visited in count(1):
+        if not heap or best.rules_out(heap[0][0]):
+            break
         run.check()
         best.prove(heap[0][0])
+        if visited.bit_count() == 1:
+            relaxation.confine(
+                np.flatnonzero(np.max([node[2].sides for node in heap], axis=0) >= 0)
+            )
         floor, _, region, parent = heapq.heappop(heap)
         try:
-            estimate = relaxation(region, parent, run)
+            estimate = relaxation.estimate(region, parent, run)
             parts = [] if best.rules_out(estimate.floor) else _split(best, region, estimate, run)
         except NoReply:
             continue
@@ -71,26 +111,9 @@ def estimate_of(duel: Duel) -> Estimate:
     return Estimate(answer.floor, reduced, shares, answer.scenario, duel.moves)
 
 
-def priced(best: Incumbent, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
-    """The relaxation of a convex set, in which the planner may mix the plans of the region."""
-    oracle = Plans(best.problem, region)
-    duel = Duel(oracle, oracle.answer(parent.scenario, run, roughly=True))
-    for move in parent.moves:
-        if region.holds(move.first):
-            duel.add(move)
-    duel.target, duel.listener, search = best.value, best.notice, CuttingPlanes(duel)
-    search.approach(run, only_target=True)
-    if not duel.is_decided:
-        best.examine(region.cheapest(best.problem.pair[0], -estimate_of(duel).shares), run)
-        duel.target = best.value
-    if duel.defence.ceiling >= best.value:
-        search.approach(run)
-    if duel.defence.ceiling >= best.value:
-        search.finish(run)
-    return estimate_of(duel)
-
-
-def _split(best: Incumbent, region: Region, estimate: Estimate, run: mt.Run) -> list[Region]:
+def _split(
+    best: Incumbent, region: Region, estimate: Estimate, run: mt.Run, divide: bool = True
+) -> list[Region]:
     """Fix the elements whose other side is ruled out, and divide the rest of the region in two."""
     matroid, weights = best.problem.pair[0], estimate.weights
     base, is_free = region.cheapest(matroid, weights.units), region.sides == 0
@@ -112,5 +135,7 @@ def _split(best: Incumbent, region: Region, estimate: Estimate, run: mt.Run) -> 
     is_free[open_] = False
     region = region.fixing(np.flatnonzero(is_free & inside), 1)
     region = region.fixing(np.flatnonzero(is_free & ~inside), -1)
+    if not divide:
+        return [region]
     element = min(open_, key=lambda e: (abs(estimate.shares[e] - 0.5), not inside[e]))
     return [region.fixing([element], side) for side in (-1, 1)]

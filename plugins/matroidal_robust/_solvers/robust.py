@@ -48,9 +48,9 @@ class BranchAndPrice(mt.Solver[Robust]):
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.plan_tree import branch, priced
+        from matroidal_robust._solvers.plan_tree import MixedPlans, branch
 
-        return plan(problem, lambda best, run: branch(best, partial(priced, best), run), run)
+        return plan(problem, partial(branch, bounds=MixedPlans), run)
 
 
 class BranchAndCut(mt.Solver[Robust]):
@@ -73,9 +73,7 @@ class BranchAndCut(mt.Solver[Robust]):
         from matroidal_robust._solvers.plan_tree import branch
         from matroidal_robust._solvers.scenario_lp import ScenarioProgramme
 
-        return plan(
-            problem, lambda best, run: branch(best, ScenarioProgramme(best).estimate, run), run
-        )
+        return plan(problem, partial(branch, bounds=ScenarioProgramme), run)
 
 
 class Approximate(mt.Solver[Robust]):

@@ -9,7 +9,7 @@ import numpy as np
 from matroidal._errors import InputError
 from matroidal._solutions import Solution
 from matroidal._tables import Table
-from matroidal._tabular.columns import values
+from matroidal._tabular.cells import values
 from matroidal._tabular.headers import usual_ends
 
 _CODE = re.compile(r"\s*0[0-9]")

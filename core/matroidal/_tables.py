@@ -48,6 +48,7 @@ class Table:
         aliases: Further names of columns, each with its header.
         decimal: The decimal mark, `"."` or `","`, if the cells are not to tell it.
         delimiter: What parted the cells, which is a clue to the decimal mark.
+        merged: Whether the two directions of each link have been made one row.
     """
 
     source: str
@@ -63,6 +64,7 @@ class Table:
     aliases: Mapping[str, str] = attrs.field(factory=dict, kw_only=True)
     decimal: str | None = attrs.field(default=None, kw_only=True)
     delimiter: str | None = attrs.field(default=None, kw_only=True)
+    merged: bool = attrs.field(default=False, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.rows)

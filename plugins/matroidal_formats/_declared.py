@@ -38,4 +38,6 @@ def noting_unlinked(table: mt.Table, declared: int, linked: int) -> mt.Table:
     """A table that tells of the vertices that its file declares but no link has."""
     if declared <= linked:
         return table
-    return table.noted(f"Of the {declared:,} declared vertices, {linked:,} have links and count.")
+    return table.noted(
+        f"Left out, as no link has them: {declared - linked:,} of the {declared:,} declared vertices."
+    )

@@ -9,10 +9,12 @@ import re
 import zipfile
 import zlib
 from collections import Counter
+from itertools import zip_longest
 
 import matroidal as mt
 
 _PREFIX = rb"<(?:[\w.-]++:)?"
+_ATTRIBUTE = rb"""\s++[\w:.-]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')"""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -28,7 +30,8 @@ def check_workbook(file: mt.DataFile) -> None:
         for count in re.findall(rb"""uniqueCount\s*=\s*["']\+?0*(\d{1,20})""", part):
             file.check_size(int(count), 1)
         if re.search(_PREFIX + rb"sst[\s>]", part):
-            sizes = list(map(len, re.split(_PREFIX + rb"si[\s>/]", part)[1:]))
+            strings = re.split(_PREFIX + rb"si[\s>/]", part)[1:]
+            sizes = list(map(max, zip_longest(sizes, map(len, strings), fillvalue=0)))
     cells = text = 0
     for sheet in (part for part in parts.values() if b"sheetData" in part):
         height, width = _extent(sheet)
@@ -72,7 +75,7 @@ def _extent(sheet: bytes) -> tuple[int, int]:
         map(_column, set(re.findall(reference + rb"\$?([A-Za-z]{1,20})", sheet))), default=0
     )
     # A row or cell that does not say where it is follows the one before it.
-    unplaced = rb"(?=[\s>/])(?![^<>]*\sr\s*+=)"
+    unplaced = rb"(?=[\s>/])(?!(?:" + _ATTRIBUTE + rb")*?\s++r\s*+=)"
     height += len(re.findall(_PREFIX + b"row" + unplaced, sheet))
     cell = re.compile(_PREFIX + b"c" + unplaced)
     if cell.search(sheet):
@@ -89,7 +92,9 @@ def _column(letters: bytes) -> int:
 
 def _shared_text(sheet: bytes, sizes: list[int]) -> int:
     """An upper bound on the text that a sheet's cells take from the shared strings."""
-    uses = Counter(re.findall(rb"""t\s*+=\s*+["']s["'](?:[^<>]*+><[\w.:-]*v>(\d{1,9})<)?""", sheet))
+    uses = Counter(
+        re.findall(rb"""t\s*+=\s*+["']s["'](?:[^<>]{0,200}+><[\w.:-]*v>(\d{1,9})<)?""", sheet)
+    )
     longest = max(sizes, default=0)
     return sum(
         count * (sizes[int(index)] if index and int(index) < len(sizes) else longest)

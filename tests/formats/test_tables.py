@@ -52,6 +52,11 @@ def test_merging_pairs_like_with_like_and_tells_what_differed(saved, rule, cost)
     assert "'line'" in table.notes[0]
 
 
+def test_parallel_links_that_remain_after_merging_are_not_called_directions(saved):
+    table = mt.read(saved("u,v,line\n1,2,a\n2,1,a\n2,1,b\n1,2,b\n"), merge_directions=True)
+    assert table.network().table.notes == ("Merged the two directions of 2 of the 2 links.",)
+
+
 def test_a_join_matches_by_ends_and_keeps_its_own_places(saved):
     first = saved("from,to,cost\na,b,1.5\nb,c,2\na,b,3\nc,d,4\n")
     second = saved("tail;head;cost;open\nc;b;0,5;x\na;b;7;\na;b;oops;yes\n", "later.csv")

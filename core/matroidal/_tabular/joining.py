@@ -92,7 +92,7 @@ def merged(table: Table, rule: str) -> Table:
     if differing:
         note += f" Some differ in {', '.join(differing)}, where the earlier row counts"
         note += "; see --merge-by." if rule == "first" else "."
-    return attrs.evolve(result, cells=cells).noted(note)
+    return attrs.evolve(result, cells=cells, merged=True).noted(note)
 
 
 def _shared_id(table: Table, other: Table) -> tuple[str, str] | None:
@@ -131,14 +131,14 @@ def _matched(offered: Sequence[Hashable], *choices: Sequence[Hashable]) -> list[
 
 def _reverses(ends: list[list[int]], rows: Iterable[int], rests: list[Any]) -> dict[int, int]:
     """Rows, each with a later one that runs the other way and has the same of any `rests`."""
-    waiting: dict[Hashable, list[int]] = defaultdict(list)
+    listed: dict[Hashable, list[int]] = defaultdict(list)
     twins = {}
     for row in rows:
         (tail, head), rest = ends[row], rests[row] if rests else None
-        if earlier := waiting.get((head, tail, rest)):
-            twins[earlier.pop(0)] = row
-        elif tail != head:
-            waiting[tail, head, rest].append(row)
+        same, opposite = listed[tail, head, rest], listed.get((head, tail, rest), ())
+        if len(same) < len(opposite):
+            twins[opposite[len(same)]] = row
+        same.append(row)
     return twins
 
 

@@ -26,7 +26,7 @@ def as_network(table: Table) -> Network:
     """The network with an edge for each row."""
     labels, ends = numbered_ends(table)
     vertices = aligned(table.vertices or Vertices(()), labels)
-    notes = [*_both_ways(ends, len(labels)), *_lookalikes(labels)]
+    notes = ([] if table.merged else _both_ways(ends, len(labels))) + _lookalikes(labels)
     if all(name in labels for name in end_columns(table)) and not table.ends:
         notes.append("The first row was taken as the header, though it names two vertices.")
     return Network(

@@ -1,11 +1,12 @@
 """Deletion and contraction."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from matroidal._errors import InputError, located, quoted
-from matroidal._indexing import Positions
+from matroidal._indexing import Positions, PositionsLike
 from matroidal._network import Network
 from matroidal._protocols.matroid import Matroid
 from matroidal._protocols.working_base import WorkingBase
@@ -69,7 +70,26 @@ class Minor(Matroid):
         network = self.of.as_network()
         return network and network.restricted(self._kept)
 
+    def minor_at(self, kept: Positions, contracted: Positions) -> Matroid:
+        both = np.concatenate([self._contracted, self._kept[contracted]])
+        return self.of.minor_at(self._kept[kept], both)
+
+    def is_independent_at(self, positions: PositionsLike) -> bool:
+        if self._contracted_base is None:
+            return super().is_independent_at(positions)
+        return self.of.is_independent_at([*self._contracted_base, *self._kept[positions].tolist()])
+
+    @cached_property
+    def _contracted_base(self) -> list[int] | None:
+        """For a bare oracle, which would otherwise be asked about these again in every run."""
+        if self.of._overrides("greedy_at", Matroid):
+            return None
+        base, is_free = self._contracted, self.of.is_independent_at(self._contracted)
+        return list((base if is_free else self.of.greedy_at(base)).tolist())
+
     def greedy_at(self, order: Positions) -> Positions:
+        if self._contracted_base is not None:
+            return super().greedy_at(order)
         kept = self._own[self.of.greedy_at(np.concatenate([self._contracted, self._kept[order]]))]
         return kept[kept >= 0]
 

@@ -1,0 +1,1 @@
+"""The solvers of `build-order` that work on any matroid."""

@@ -1,0 +1,26 @@
+"""Where every order starts and ends."""
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_build_order._problem import BuildOrder
+
+
+def end_bases(problem: BuildOrder) -> tuple[mt.Positions, mt.Positions]:
+    """The initial base X and the ultimate base Y, each by increasing cost.
+
+    Both follow one order in which existing elements win ties, so Y ∖ X holds only new elements,
+    and as few as can be.
+    """
+    matroid, exists = problem.matroid, problem.exists
+    order = mt.ascending(2 * problem.cost.units - exists)
+    initial, ultimate = matroid.greedy_at(order[exists[order]]), matroid.greedy_at(order)
+    if len(initial) != len(ultimate) or exists[np.setdiff1d(ultimate, initial)].any():
+        raise broken(problem)
+    return initial, ultimate
+
+
+def broken(problem: BuildOrder) -> mt.OracleError:
+    """The error for an exchange that should exist and does not."""
+    owner = type(problem.matroid).__name__
+    return mt.OracleError(f"{owner} is no matroid: an exchange that the axioms promise has failed")

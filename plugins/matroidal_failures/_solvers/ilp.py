@@ -1,0 +1,75 @@
+"""The solver `ilp`."""
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_failures._problem import FailureRecovery
+from matroidal_failures._solvers.exposure import Exposure
+from matroidal_failures._solvers.search import Search
+from matroidal_failures._solvers.searcher import Searcher, certify
+
+
+class Ilp(Searcher):
+    """An integer program on how many elements a base takes from each class, then one intersection.
+
+    Counts t belong to a base exactly when no family of classes gives more than its rank. These rows
+    are added as they are violated. HiGHS stands in for Lenstra's algorithm: it is floating point,
+    here on small whole numbers only.
+
+    Source: Ito, Kakimura, Kamiyama, Kobayashi and Okamoto, "A parameterized view to the robust
+    recoverable base problem of matroids under structural uncertainty", Lemma 8 and Theorem 10.
+    Complexity: one integer program in fewer than 2^s variables for s scenarios.
+    """
+
+    name = "ilp"
+
+    def priority(self, problem: FailureRecovery) -> float:
+        return -10
+
+    def settle(self, search: Search, run: mt.Run) -> None:
+        from matroidal_failures._solvers.programs import minimize_loads
+        from matroidal_mip import Model, Outcome
+
+        exposure, model = search.exposure, Model()
+        classes = _Classes(exposure, run)
+        t = model.variables(len(classes.indexing), upper=classes.own_ranks(), integer=True)
+        classes.formulate(model, t)
+
+        def base_of(outcome: Outcome) -> mt.Positions:
+            assert outcome.values is not None
+            base = exposure.base_with(np.rint(outcome.values[t]).astype(int).tolist(), run)
+            if base is None:
+                raise exposure.broken()
+            return base
+
+        fails = [exposure.scenarios_of(each[0]) for each in exposure.classes]
+        loads = np.concatenate(fails), np.repeat(t, [len(each) for each in fails])
+        minimize_loads(search, run, model, loads, base_of)
+        certify(search, run)
+
+
+class _Classes(mt.Polymatroid):
+    """The rank of the union of some classes."""
+
+    def __init__(self, exposure: Exposure, run: mt.Run) -> None:
+        self.indexing = mt.Indexing(range(len(exposure.classes)))
+        self._minor, self._classes, self._run = exposure.minor, exposure.classes, run
+        self._class_of = np.empty(exposure.size, dtype=np.int64)
+        for number, members in enumerate(self._classes):
+            self._class_of[members] = number
+
+    def own_ranks(self) -> list[int]:
+        return [self.rank_at([each]) for each in range(len(self._classes))]
+
+    def rank_at(self, positions: mt.PositionsLike) -> int:
+        return len(self._greedy(positions))
+
+    def vertex_at(self, order: mt.PositionsLike) -> list[mt.Exact]:
+        return list(
+            np.bincount(self._class_of[self._greedy(order)], None, len(self._classes)).tolist()
+        )
+
+    def _greedy(self, order: mt.PositionsLike) -> mt.Positions:
+        self._run.check()
+        members = [self._classes[each] for each in order]
+        return self._minor.greedy_at(np.concatenate([np.empty(0, dtype=np.int64), *members]))

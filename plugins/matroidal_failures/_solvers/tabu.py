@@ -1,0 +1,114 @@
+"""A tabu search by single exchanges for a base whose loads keep to a target."""
+
+import math
+from itertools import chain
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_failures._solvers.cores import Core, Regrets
+from matroidal_failures._solvers.search import Search
+
+_SAMPLE = 150  # How many elements may enter in one step.
+_MOST_CELLS = 200_000  # Exchanges times scenarios in one step.
+_FIRST_CORE = 100
+_TENURE = 5
+_PULL = 15  # How far below the target the penalty of the weightiest scenario starts.
+_RATE = 0.2
+
+
+def walk_cores(search: Search, run: mt.Run, regrets: Regrets, effort: int) -> None:
+    """Search ever larger cores, each from where the last came closest."""
+    start, count = search.weighing.base, _FIRST_CORE
+    while not search.is_settled:
+        regret, most = regrets.covering(count), regrets.allowed_by(search.cutoff - 1)
+        core = regrets.core(min(regret, most))
+        size = len(core.open)
+        # Long walks pay only where a step sees every exchange.
+        patience = min(2 * size, 400) * (effort if _SAMPLE // 4 < size < 3 * _SAMPLE else 1)
+        start = _Tabu(search, core, start).walk(run, patience)
+        if regret >= most or count >= search.exposure.size:
+            return
+        count = 2 * max(count, size)
+
+
+class _Tabu:
+    """Descends on the augmented Lagrangian Σ max(0, load − target + shift)².
+
+    The shifts start in proportion to the best weights. Where no exchange helps, those of the
+    overloaded scenarios grow.
+    """
+
+    def __init__(self, search: Search, core: Core, start: mt.Positions) -> None:
+        self._search, self._core = search, core
+        exposure, size = search.exposure, len(core.open)
+        self._fails = np.zeros((size, exposure.count), dtype=np.int8)
+        for row, element in enumerate(core.open.tolist()):
+            self._fails[row, exposure.scenarios_of(element)] = 1
+        base = core.minor.minimize_at(np.where(np.isin(core.open, start), 0, 1))
+        self._working, self._is_in = core.minor.working_base(base), core.minor.indexing.mask(base)
+        self._loads = exposure.loads(core.whole(base))
+        self._circuits: dict[int, list[int]] = {}
+        self._random = np.random.default_rng(size)
+        self._free_from, self._steps = np.zeros(size, dtype=np.int64), 0
+        heaviest = max(search.weighing.weights) or 1
+        self._pull = np.array([_PULL * weight / heaviest for weight in search.weighing.weights])
+        self._shift = self._pull.copy()
+
+    def walk(self, run: mt.Run, patience: int) -> mt.Positions:
+        """Offer bases until so many steps bring none closer to the target; return the closest."""
+        search, least, last = self._search, math.inf, 0
+        while True:
+            run.check()
+            target = search.bound if search.prices is None else search.k
+            if search.value(self._loads) < search.cutoff:
+                search.offer(self._base())
+            if (excess := np.maximum(self._loads - target, 0).sum()) < least:
+                least, last, closest = excess, self._steps, self._base()
+            if search.is_settled or self._steps > last + patience:
+                return closest
+            self._step(target)
+
+    def _base(self) -> mt.Positions:
+        return self._core.whole(np.flatnonzero(self._is_in))
+
+    def _step(self, target: int) -> None:
+        self._steps += 1
+        entering, leaving = self._exchanges()
+        if not len(entering):
+            return
+        change = self._fails[entering] - self._fails[leaving]
+        level = self._loads - target + self._shift
+        up, here, down = (np.maximum(level + side, 0) ** 2 for side in (1, 0, -1))
+        rise = (change > 0) @ (up - here) + (change < 0) @ (down - here)
+        if self._steps % 3:
+            # Exchanges that change no load open the way for others, but must not be all there is.
+            rise[~change.any(axis=1)] = math.inf
+        move = np.argmin(rise + 1e-3 * self._random.random(len(rise)))
+        if rise[move] >= 0:
+            self._shift = np.maximum(self._shift + _RATE * (self._loads - target), 0)
+            self._shift += _RATE / 10 * (self._pull - self._shift)
+        e, f = int(entering[move]), int(leaving[move])
+        self._working.swap(f, e)
+        self._circuits = {g: circuit for g, circuit in self._circuits.items() if f not in circuit}
+        self._is_in[[e, f]] = True, False
+        self._loads += change[move]
+        self._free_from[[e, f]] = self._steps + 1 + self._random.integers(1, _TENURE, 2)
+
+    def _exchanges(self) -> tuple[mt.Positions, mt.Positions]:
+        """Some exchanges that are not tabu, as what enters and what leaves."""
+        is_free = self._free_from <= self._steps
+        outside = np.flatnonzero(is_free & ~self._is_in)
+        if len(outside) > _SAMPLE:
+            outside = self._random.choice(outside, _SAMPLE, replace=False)
+        if len(self._circuits) > 4 * _SAMPLE:
+            self._circuits = {}
+        for e in set(outside.tolist()).difference(self._circuits):
+            self._circuits[e] = list(self._working.circuit(e))
+        circuits = [self._circuits[e] for e in outside.tolist()]
+        entering = np.repeat(outside, np.fromiter(map(len, circuits), np.int64))
+        leaving = np.fromiter(chain.from_iterable(circuits), np.int64, len(entering))
+        allowed = np.flatnonzero(is_free[leaving])
+        if len(allowed) > (most := 1 + _MOST_CELLS // len(self._loads)):
+            allowed = self._random.choice(allowed, most, replace=False)
+        return entering[allowed], leaving[allowed]

@@ -1,0 +1,73 @@
+"""A solution for a person: the mend for each failure, and each element's part."""
+
+from collections.abc import Hashable, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import matroidal as mt
+
+if TYPE_CHECKING:
+    from matroidal_failures._problem import FailureRecovery, FailureRecoverySolution
+
+
+def describe(
+    problem: "FailureRecovery", solution: "FailureRecoverySolution"
+) -> Iterator[str | mt.Listing]:
+    """The worst and the expected scenario, the mends from the worst down, and what to build."""
+    matroid = problem.matroid
+    if solution.status == "infeasible":
+        yield _why_infeasible(problem, solution)
+        return
+    base = matroid.indexing.positions(solution.base)
+    mends = list(_mends(problem, solution))
+    counts = [len(lost) for _, lost, _ in mends]
+    if problem.probabilities is not None:
+        yield f"Expected exchanges: {mt.pretty(solution.objective or 0)}"
+    yield f"Exchanges in the worst scenario: {max(counts, default=0):,}"
+    for name, lost, added in sorted(mends, key=lambda mend: -len(mend[1])):
+        if len(lost):
+            lines = [f"lose {matroid.element_name(element)}" for element in lost]
+            lines += [f"add {matroid.element_name(element)}" for element in added]
+            plural = "" if len(lost) == 1 else "s"
+            yield mt.Listing(f"Scenario {name}, {len(lost):,} exchange{plural}", lines)
+    if harmless := [str(name) for name, lost, _ in mends if not len(lost)]:
+        yield mt.Listing("Scenarios that need no mend", harmless)
+    yield mt.Listing.of("Build", matroid, base)
+
+
+def roles(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> dict[str, list[str]]:
+    """The column `plan`, and the scenarios in which each element is lost or added."""
+    indexing = problem.matroid.indexing
+    plan = np.where(indexing.mask(indexing.positions(solution.base)), "built", "unused").tolist()
+    lost_in, added_in = [""] * len(indexing), [""] * len(indexing)
+    for name, lost, added in _mends(problem, solution):
+        for elements, role, column in (lost, "at risk", lost_in), (added, "reserve", added_in):
+            for element in elements.tolist():
+                plan[element] = role
+                column[element] += f"; {name}" if column[element] else str(name)
+    return {"plan": plan, "lost_in": lost_in, "added_in": added_in}
+
+
+def _mends(
+    problem: "FailureRecovery", solution: "FailureRecoverySolution"
+) -> Iterator[tuple[Hashable, mt.Positions, mt.Positions]]:
+    indexing = problem.matroid.indexing
+    before = indexing.mask(indexing.positions(solution.base))
+    for name, recovery in zip(problem.scenarios, solution.recoveries or (), strict=True):
+        after = indexing.mask(indexing.positions(recovery))
+        yield name, np.flatnonzero(before & ~after), np.flatnonzero(after & ~before)
+
+
+def _why_infeasible(
+    problem: "FailureRecovery", solution: "FailureRecoverySolution"
+) -> str | mt.Listing:
+    if not solution.unrecoverable:
+        return f"Whatever is built, some scenario takes more exchanges than k = {problem.k:,}."
+    matroid, unspanned = problem.matroid, (solution.certificate or {})["unspanned"]
+    names = (matroid.element_name(matroid.indexing.position(label)) for label in unspanned)
+    lines = [
+        f"{scenario}: nothing can replace {name}"
+        for scenario, name in zip(solution.unrecoverable, names, strict=True)
+    ]
+    return mt.Listing("Scenarios that leave no base", lines)

@@ -1,0 +1,1 @@
+"""The algorithms behind the solvers. Each works on a `Partial` matrix."""

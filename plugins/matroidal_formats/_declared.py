@@ -39,5 +39,5 @@ def noting_unlinked(table: mt.Table, declared: int, linked: int) -> mt.Table:
     if declared <= linked:
         return table
     return table.noted(
-        f"Left out, as no link has them: {declared - linked:,} of the {declared:,} declared vertices."
+        f"Left out for having no link: {declared - linked:,} of {declared:,} declared vertices."
     )

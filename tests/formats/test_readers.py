@@ -52,7 +52,7 @@ def test_tntp_takes_its_flow_and_node_files(saved):
     table = mt.read(saved(TNTP, "net.txt"), join=flow, nodes=nodes)
     assert mt.exact(table.numbers("cost").numbers()[0]) == mt.exact("1.1699999999999999")
     assert table.numbers("distance").numbers() == [500, 400]
-    assert table.notes == ("Left out, as no link has them: 1 of the 4 declared vertices.",)
+    assert table.notes == ("Left out for having no link: 1 of 4 declared vertices.",)
 
 
 @pytest.mark.parametrize("text", [TNTP, TNTP.replace("5\t;", "5\t9\t;")])

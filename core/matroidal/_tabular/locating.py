@@ -32,7 +32,7 @@ def with_nodes(table: Table, nodes: Table) -> Table:
     points = np.column_stack([_floats(nodes, x), _floats(nodes, y)])
     names = nodes.texts(name) if name and name != key else None
     vertices = aligned(Vertices(row_labels(nodes, key), points, names, geographic), labels)
-    if labels and np.isnan(vertices.coordinates).all():  # type: ignore[arg-type]
+    if labels and all(_unplaced(vertices)):
         raise InputError(
             f"{nodes.source}: the column {quoted(key)} names no vertex of {table.source}, such as "
             f"{quoted(labels[0])}"
@@ -56,12 +56,11 @@ def with_distances(table: Table, geographic: bool | None) -> Table:
             f"{table.source}: some coordinates are no longitude and latitude; "
             "if they lie in a plane, give --coordinates planar"
         )
-    distances = vertices.distances(ends)
+    distances, unplaced = vertices.distances(ends), _unplaced(vertices)
     cells: list[float | Gap] = [*vertices.rounded(distances)]
-    unplaced = np.isnan(vertices.coordinates).any(axis=1)  # type: ignore[arg-type]
     for row in np.flatnonzero(np.isnan(distances)).tolist():
-        vertex = ends[row, int(unplaced[ends[row, 1]])]
-        name = (vertices.names or labels)[vertex]
+        tail, head = ends[row].tolist()
+        name = (vertices.names or labels)[tail if unplaced[tail] else head]
         cells[row] = Gap(f"the vertex {quoted(name)} has no coordinates; --nodes can give them")
     name = "straight_distance" if "distance" in map(folded, table.header) else "distance"
     table = attrs.evolve(table, vertices=vertices).extended({name: cells})
@@ -73,6 +72,12 @@ def with_distances(table: Table, geographic: bool | None) -> Table:
     return table
 
 
+def _unplaced(vertices: Vertices) -> list[bool]:
+    if vertices.coordinates is None:
+        return [True] * len(vertices.labels)
+    return [math.isnan(x + y) for x, y in vertices.coordinates.tolist()]
+
+
 def _key_column(nodes: Table, labels: set[str]) -> str:
     named = [name for key in _KEYS if (name := first_match(nodes.header, [key]))]
     return max([*named, nodes.header[0]], key=lambda name: len(labels & set(nodes.texts(name))))
@@ -81,7 +86,7 @@ def _key_column(nodes: Table, labels: set[str]) -> str:
 def _floats(nodes: Table, name: str) -> Sequence[float]:
     floats = []
     for row, number in enumerate(nodes.optional_numbers(name)):
-        if number is not None and abs(number) > 1e100:
+        if number is not None and not -1e100 < number < 1e100:
             raise InputError(f"{nodes.place(row, name)}: too large for a coordinate")
         floats.append(math.nan if number is None else float(number))
     return floats

@@ -51,7 +51,7 @@ def _fill_lists(ends: Indices, start: Indices, arcs: Indices) -> None:
 
 @compiled
 def light_cut(
-    flood: Flood, ends: Indices, weight: Weights, chosen: Mask, edge: int, limit: int, cut: Indices
+    flood: Flood, ends: Indices, weight: Weights, chosen: Mask, edge: int, limit: int, cut: Weights
 ) -> tuple[int, int]:
     """Write into `cut` the edges lighter than `limit` that can replace `edge` in the forest.
 

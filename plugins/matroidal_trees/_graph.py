@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidal import compiled
 from matroidal_trees._arrays import Indices, Mask, Weights
+from matroidal_trees._lineup import line_up
 from matroidal_trees._sorting import ascending
-from matroidal_trees._union_find import singletons, unite
 
 
 class Graph(NamedTuple):
@@ -32,16 +31,5 @@ def minimum_forest(graph: Graph, weights: Weights) -> Mask:
 def greedy_forest(graph: Graph, order: Indices) -> Mask:
     """The forest that takes each edge of `order` in turn, unless it closes a cycle."""
     chosen = np.zeros(len(graph.ends), np.bool_)
-    _kruskal(graph.ends, order, singletons(graph.vertex_count), chosen)
+    chosen[order] = line_up(graph.ends.take(order, axis=0), graph.vertex_count).taken
     return chosen
-
-
-@compiled
-def _kruskal(ends: Indices, order: Indices, components: Indices, chosen: Mask) -> None:
-    missing = len(components) - 1
-    for edge in order:
-        if unite(components, ends[edge, 0], ends[edge, 1]):
-            chosen[edge] = True
-            missing -= 1
-            if missing == 0:
-                break

@@ -13,7 +13,7 @@ from matroidal_trees._sorting import ascending
 class Heap(NamedTuple):
     """`items[1]` is the least item and `items[0]` their number. An absent item has place 0."""
 
-    items: Indices
+    items: Weights
     place: Indices
     key: Weights
 
@@ -21,7 +21,7 @@ class Heap(NamedTuple):
 def empty_heap(capacity: int, key: int) -> Heap:
     """A heap with no item in it, and every key at `key`."""
     return Heap(
-        np.zeros(capacity + 1, np.int32),
+        np.zeros(capacity + 1, np.int64),
         np.zeros(capacity, np.int32),
         np.full(capacity, key, np.int64),
     )
@@ -29,7 +29,7 @@ def empty_heap(capacity: int, key: int) -> Heap:
 
 def heap_of(items: NDArray[np.intp], keys: Weights) -> Heap:
     """A heap of some items. It takes over `keys`, which has an entry for every number."""
-    heap = Heap(np.zeros(len(keys) + 1, np.int32), np.zeros(len(keys), np.int32), keys)
+    heap = Heap(np.zeros(len(keys) + 1, np.int64), np.zeros(len(keys), np.int32), keys)
     in_order = items[ascending(keys[items])]
     heap.items[0], heap.items[1 : len(items) + 1] = len(items), in_order
     heap.place[in_order] = np.arange(1, len(items) + 1)

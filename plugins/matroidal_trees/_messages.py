@@ -8,42 +8,46 @@ in Y, cut to [0, λ], and Y likewise. A few rounds of this come very close to th
 import numpy as np
 
 from matroidal_trees._arrays import Weights
-from matroidal_trees._pair import Instance
+from matroidal_trees._instance import Instance
+from matroidal_trees._pair import Pair
 from matroidal_trees._thresholds import thresholds
+
+_SHORT_STEP = 16
 
 
 class Messages:
-    """The gaps of all edges in both forests, as last computed."""
+    """The gaps of all edges in both forests, as last computed.
 
-    def __init__(self, instance: Instance, multiplier: int, centre: int) -> None:
-        """Start with both forests on the mean cost, as far as 0 ≤ α ≤ λ allows.
+    Args:
+        tilt: A first guess at α − λ/2, for any λ.
+    """
 
-        `centre` is the value of c₁ − c₂ at which an edge is no more likely dropped than added.
-        """
-        self._instance, self.multiplier = instance, multiplier
-        alpha = (instance.first_cost - instance.second_cost + (multiplier - centre)) >> 1
-        self._second_gap = self._gaps(instance.second_cost, multiplier - alpha)
-        self._first_gap = alpha
+    def __init__(self, instance: Instance, tilt: Weights) -> None:
+        self._instance, self._tilt = instance, tilt
+        self._first_gap = self._second_gap = tilt
+        self.multiplier = 0
+
+    def exchange(self, multiplier: int) -> tuple[int, int]:
+        """One round. Returns the swaps that it suggests, and by how many the forests disagree."""
+        instance, step = self._instance, multiplier - self.multiplier
+        self.multiplier = multiplier
+        if _SHORT_STEP * abs(step) < multiplier:
+            self._second_gap += step // 2
+        else:
+            # Among ties, old messages fade only by the noise in each round: start afresh.
+            self._second_gap = self._gaps(instance.costs[1], multiplier // 2 - self._tilt)
+        first = self._first_gap = self._gaps(instance.costs[0], multiplier - self._second_gap)
+        second = self._second_gap = self._gaps(instance.costs[1], multiplier - first)
+        added = int(np.count_nonzero((first > multiplier) & (second < 0)))
+        dropped = int(np.count_nonzero((second > multiplier) & (first < 0)))
+        return min(added, dropped), abs(added - dropped)
+
+    def guess(self) -> Pair:
+        """The forests that the messages prefer, and the middle of the α that they ask for."""
+        first, second, multiplier = self._first_gap, self._second_gap, self.multiplier
+        alpha = (first.clip(0, multiplier) + (multiplier - second).clip(0, multiplier)) >> 1
+        is_shared = np.maximum(np.maximum(first, second), first + second) < multiplier
+        return Pair((is_shared | (first < 0), is_shared | (second < 0)), alpha, multiplier)
 
     def _gaps(self, cost: Weights, discount: Weights) -> Weights:
         return cost - thresholds(self._instance.graph, cost - discount.clip(0, self.multiplier))
-
-    def move_to(self, multiplier: int) -> None:
-        """Change λ. Each forest can expect half of the change to come off its thresholds."""
-        self._second_gap += (multiplier - self.multiplier) // 2
-        self.multiplier = multiplier
-
-    def exchange(self) -> tuple[float, int]:
-        """One round. Returns the swaps that it suggests, and by how many the forests disagree."""
-        instance, multiplier = self._instance, self.multiplier
-        first = self._first_gap = self._gaps(instance.first_cost, multiplier - self._second_gap)
-        second = self._second_gap = self._gaps(instance.second_cost, multiplier - first)
-        added = np.count_nonzero((first > multiplier) & (second < 0))
-        dropped = np.count_nonzero((second > multiplier) & (first < 0))
-        return int(added + dropped) / 2, int(abs(added - dropped))
-
-    def alpha(self) -> Weights:
-        """The middle of what the two forests ask for."""
-        by_first = self._first_gap.clip(0, self.multiplier)
-        by_second = (self.multiplier - self._second_gap).clip(0, self.multiplier)
-        return np.asarray((by_first + by_second) >> 1)

@@ -1,7 +1,8 @@
 """The optimal pair for one k."""
 
 import matroidal as mt
-from matroidal_trees._pair import Instance, Pair, cheapest_pair
+from matroidal_trees._instance import Instance
+from matroidal_trees._pair import Pair, cheapest_pair
 from matroidal_trees._sweep import Sweep
 from matroidal_trees._warm_start import warm_pair
 from matroidal_trees._window import Window, open_window
@@ -18,7 +19,7 @@ def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
     window = open_window(instance, cheapest)
     stride = instance.spread // 64
     sweep = _sweep_to(k, window, stride)
-    budget = _WARM_START_WORK * len(cheapest.alpha)
+    budget = _WARM_START_WORK * instance.size
     expected_searches = cheapest.swaps + _SEARCHES_A_PATH * (cheapest.swaps - k)
     for _ in sweep.slices(budget // 100 + 1):
         if sweep.work * max(1, expected_searches / sweep.searches) > budget:
@@ -55,7 +56,7 @@ def _conclude(window: Window, sweep: Sweep, stride: int, run: mt.Run) -> Pair:
     rise = window.width - int(room[-1]) if len(room) else 0
     to_floor = window.instance.floor - window.pair.multiplier
     if max(rise, to_floor) == 0:
-        return window.pair._replace(first=sweep.x.chosen, second=sweep.y.chosen)
+        return window.pair._replace(forests=(sweep.x.chosen, sweep.y.chosen))
     dual = window.sweep(max(rise, to_floor), 4 * stride)
     for _ in dual.slices():
         run.check()

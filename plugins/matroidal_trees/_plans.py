@@ -10,8 +10,8 @@ from matroidal_recoverable import Recoverable, RecoverableSolution
 from matroidal_trees._arrays import Mask, Weights
 from matroidal_trees._graph import Graph, graph_of, greedy_forest
 from matroidal_trees._history import History, history_of
+from matroidal_trees._instance import Instance
 from matroidal_trees._optimum import optimal_pair
-from matroidal_trees._ties import instance_of, without_noise
 from matroidal_trees._words import Words
 
 Forests = tuple[Mask, Mask]
@@ -53,12 +53,12 @@ def best_plan(
 def best_frontier(problem: Recoverable, words: Words, run: mt.Run) -> mt.Frontier | None:
     """The optimum for every k, or None if squeezing the huge costs may have changed one."""
     graph = _graph(problem)
-    instance = instance_of(graph, words.costs)
+    instance = Instance(graph, words.costs)
     history = history_of(instance, run)
     if words.gap is not None and history.dearest >= words.gap * instance.unit:
         if words.tiers is None:
             return None
-        fewest = history_of(instance_of(graph, words.tiers), run).totals(words.tiers)
+        fewest = history_of(Instance(graph, words.tiers), run).totals(words.tiers)
         if history.totals(words.tiers) != fewest:
             return None
     return _Frontier(problem, words, history)
@@ -87,9 +87,9 @@ def _graph(problem: Recoverable) -> Graph:
 
 
 def _solve(graph: Graph, costs: Weights, k: int, run: mt.Run) -> tuple[Forests, int, Weights]:
-    instance = instance_of(graph, costs)
+    instance = Instance(graph, costs)
     pair = optimal_pair(instance, k, run)
-    return (pair.first, pair.second), *without_noise(instance, pair)
+    return pair.forests, *instance.in_words(pair.multiplier, pair.alpha)
 
 
 def _times(words: Weights, factor: int) -> mt.Units:

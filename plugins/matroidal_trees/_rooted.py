@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from matroidal import compiled
-from matroidal_trees._arrays import NONE, Indices, Mask
+from matroidal_trees._arrays import NONE, Indices, Mask, Weights
 from matroidal_trees._graph import Graph
 
 Rooted: TypeAlias = Indices
@@ -51,7 +51,7 @@ def _peel_leaves(ends: Indices, edges: Indices, degree: Indices, tree: Rooted) -
 
 
 @compiled
-def tree_path(tree: Rooted, one: int, other: int, path: Indices) -> int:
+def tree_path(tree: Rooted, one: int, other: int, path: Weights) -> int:
     """Write the edges between two vertices of one tree into `path`, and return their number."""
     length = 0
     while one != other:

@@ -47,7 +47,7 @@ class Search(NamedTuple):
     came_by: Indices
     """For each edge, the tail and the colour of the arc that reached it."""
     seen: Indices
-    heads: Indices
+    heads: Weights
     state: Weights
     """The `SOURCE`, if a search is on; the `END` and `LENGTH` of the best path; the number of
     edges `SEEN`; and the `WORK` of all searches so far."""
@@ -59,7 +59,7 @@ def new_search(size: int) -> Search:
         fringe=empty_heap(size, _UNSEEN),
         came_by=np.empty((size, 2), np.int32),
         seen=np.empty(size, np.int32),
-        heads=np.empty(size + 1, np.int32),
+        heads=np.empty(size + 1, np.int64),
         state=np.array([NONE, NONE, 0, 0, 0], np.int64),
     )
 

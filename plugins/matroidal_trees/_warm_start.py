@@ -10,10 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 import matroidal as mt
+from matroidal_trees._arrays import Weights
+from matroidal_trees._graph import minimum_forest
+from matroidal_trees._instance import Instance
 from matroidal_trees._messages import Messages
-from matroidal_trees._pair import Instance, Pair, balanced_pair
+from matroidal_trees._pair import Pair, balanced_pair
 
-_MOST_ROUNDS = 60
+_MOST_ROUNDS = 40
+_MOST_TRIES = 3
 
 
 class _Point(NamedTuple):
@@ -25,59 +29,79 @@ class _Point(NamedTuple):
 
 def warm_pair(instance: Instance, cheapest: Pair, k: int, run: mt.Run) -> Pair:
     """A pair with more than k swaps, as `cheapest` has, or else the pair at the floor."""
-    multiplier, centre = _first_guess(instance, cheapest, k)
+    reach, tilt = _tilt(instance, cheapest, k)
+    multiplier = min(reach, _modelled_multiplier(instance, cheapest, k), 0.95 * instance.ceiling)
     position = max(0.5, multiplier / instance.unit)
-    messages = Messages(instance, _multiplier_at(instance, position), centre)
-    margin = 2 + min(len(cheapest.alpha) // 2000, k // 4)
-    while True:
-        position = _home_in(instance, messages, position, cheapest.swaps, k + margin, margin, run)
-        pair = balanced_pair(instance, messages.multiplier, messages.alpha(), run)
+    messages = Messages(instance, tilt)
+    margin = 2 + min(len(tilt) // 2000, k // 4)
+    free, high = _Point(0, cheapest.swaps), _Point(instance.ceiling / instance.unit, 0)
+    for _ in range(_MOST_TRIES):
+        position = _home_in(instance, messages, position, (free, high), k + margin, margin, run)
+        pair = balanced_pair(instance, messages.guess(), run)
         if pair.swaps > k or pair.multiplier == instance.floor:
             return pair
-        margin = 2 * (margin + k - pair.swaps)
-        if k + margin > 4 * cheapest.swaps:
-            return cheapest
+        high, margin = _Point(position, pair.swaps), 2 * (margin + k - pair.swaps)
+        position = max(0.5, _next_position(free, high, free, high, k + margin))
+    return cheapest
 
 
-def _first_guess(instance: Instance, cheapest: Pair, k: int) -> tuple[int, int]:
-    """λ and the centre, if the k edges that gain most by coming could replace any that go."""
-    gain = instance.first_cost - instance.second_cost
-    coming = -int(np.partition(-gain[cheapest.second & ~cheapest.first], k)[k])
-    going = int(np.partition(gain[cheapest.first & ~cheapest.second], k)[k])
-    return (coming - going) // 2, (coming + going) // 2
+def _tilt(instance: Instance, cheapest: Pair, k: int) -> tuple[int, Weights]:
+    """Potentials that prove the optimum for k = 0, centred, and their range without 2k extremes.
+
+    They leave X a share of each total cost and Y the rest, so that both rank the edges alike. Any
+    share will do: take a half, unless another makes the potentials clearly less spread.
+    """
+    first, total = instance.costs[0], instance.costs.sum(axis=0)
+    used = np.flatnonzero(np.logical_or(*cheapest.forests))
+    sample, shares = used[:: 1 + len(used) // 1024], np.linspace(0, 1, 9)
+    trials, outer = np.sort(first[sample] - np.outer(shares, total[sample])), len(sample) // 16
+    spreads = (trials[:, -1 - outer] - trials[:, outer]) * (1 + abs(shares - 0.5))
+    alpha = first - (shares[spreads.argmin()] * total).astype(np.int64)
+    top = -int(np.partition(-alpha[cheapest.added], k)[k])
+    bottom = int(np.partition(alpha[cheapest.dropped], k)[k])
+    return top - bottom, alpha - (top + bottom) // 2
+
+
+def _modelled_multiplier(instance: Instance, cheapest: Pair, k: int) -> float:
+    """λ, if the swaps fall off as a cube. The area under that curve is what all of them save."""
+    shared = minimum_forest(instance.graph, instance.costs.sum(axis=0))
+    saving = sum(
+        float(cost[shared].sum(dtype=float) - cost[chosen].sum(dtype=float))
+        for cost, chosen in zip(instance.costs, cheapest.forests, strict=True)
+    )
+    return 4 * saving / cheapest.swaps * (1 - math.cbrt(k / cheapest.swaps))
 
 
 def _home_in(
     instance: Instance,
     messages: Messages,
     position: float,
-    most: int,
+    bracket: tuple[_Point, _Point],
     aim: int,
     margin: int,
     run: mt.Run,
 ) -> float:
     """Exchange messages until they agree on `aim` swaps, give or take `margin`."""
-    low, high = _Point(0, most), _Point(instance.ceiling / instance.unit, 0)
-    anchor, before = low, 0.0
+    low, high = bracket
+    anchor, before, quarrel = low, 0.0, math.inf
     for done in range(_MOST_ROUNDS):
         run.check()
         run.report("estimating", done)
-        messages.move_to(_multiplier_at(instance, position))
-        swaps, disagreement = messages.exchange()
+        has_moved = messages.multiplier != instance.multiplier_at(position)
+        swaps, disagreement = messages.exchange(instance.multiplier_at(position))
         # An estimate lags behind a move, by more where there are few swaps to count.
-        lag = abs(swaps - before) / 8 + (2 * math.sqrt(swaps) if position != anchor.position else 0)
-        doubt, miss, before = (
-            disagreement / 4 + min(lag, abs(swaps - before)),
-            abs(swaps - aim),
-            swaps,
-        )
+        change = abs(swaps - before)
+        doubt = min(change, change / 8 + 2 * math.sqrt(swaps))
+        if has_moved or disagreement < 0.95 * quarrel:
+            doubt += disagreement / 4
+        miss, before, quarrel = abs(swaps - aim), swaps, disagreement
         if miss + doubt <= margin or (position == 0.5 and swaps + doubt <= aim):
             break
         if miss <= doubt:
             continue
         point = _Point(position, swaps)
         low, high = (point, high) if swaps > aim else (low, point)
-        if _multiplier_at(instance, high.position) - _multiplier_at(instance, low.position) <= 2:
+        if instance.multiplier_at(high.position) - instance.multiplier_at(low.position) <= 2:
             if position == max(0.5, low.position):
                 break
             position = max(0.5, low.position)
@@ -97,12 +121,3 @@ def _next_position(anchor: _Point, point: _Point, low: _Point, high: _Point, aim
     if high.position > 8 * low.position > 0:
         return math.sqrt(low.position * high.position)
     return (low.position + high.position) / 2
-
-
-def _multiplier_at(instance: Instance, position: float) -> int:
-    """With noise, all paths of one true cost come within a few noises of it: linger there."""
-    multiplier = round(position * instance.unit)
-    whole = round(position)
-    if instance.noise > 1 and abs(part := position - whole) < 0.5:
-        multiplier = whole * instance.unit + round(0.8 * instance.noise * math.atanh(2 * part))
-    return max(instance.floor, min(multiplier, instance.ceiling))

@@ -86,7 +86,7 @@ def test_thresholds_are_the_extremes_of_cycles_and_cuts(weighted):
 def test_rooted_forest_follows_exchanges(weighted, random):
     graph, weights = weighted
     chosen = minimum_forest(graph, weights)
-    tree, path = rooted(graph, chosen), np.empty(len(weights), np.int32)
+    tree, path = rooted(graph, chosen), np.empty(len(weights), np.int64)
     for entering in random.sample(range(len(weights)), len(weights)):
         if chosen[entering]:
             continue
@@ -104,7 +104,7 @@ def test_rooted_forest_follows_exchanges(weighted, random):
 def test_light_cut_is_the_light_part_of_the_cocircuit(weighted, slack):
     graph, weights = weighted
     chosen = minimum_forest(graph, weights)
-    flood, cut = flood_over(graph), np.empty(len(weights) + 1, np.int32)
+    flood, cut = flood_over(graph), np.empty(len(weights) + 1, np.int64)
     base = working_base(graph, chosen)
     for edge in np.flatnonzero(chosen).tolist():
         limit = weights[edge] + slack

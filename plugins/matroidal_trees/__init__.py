@@ -3,6 +3,7 @@
 from typing import Any
 
 import matroidal as mt
+from matroidal_trees._planning import BuildOrderTree, IncrementalTree
 from matroidal_trees._recoverable import RecoverableTree
 
 __all__: list[str] = []
@@ -10,4 +11,4 @@ __all__: list[str] = []
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    return [RecoverableTree]
+    return [RecoverableTree, IncrementalTree, BuildOrderTree]

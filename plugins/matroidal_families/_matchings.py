@@ -135,7 +135,7 @@ class Matchings(GraphFamily):
                 return np.asarray(np.sort(edges[edges >= 0]))
         costs = cost.tolist()
         best = {pair: min(edges, key=costs.__getitem__) for pair, edges in self._between.items()}
-        top = max(costs, default=0) + 1
+        top = 2 * sum(map(abs, costs)) + 1  # So large that one more edge always gains.
         weighted = ((u, v, top - costs[edge]) for (u, v), edge in best.items())
-        matching = heaviest_matching(weighted, run, maximum=True)
+        matching = heaviest_matching(weighted, run)
         return as_positions(best[min(pair), max(pair)] for pair in matching)

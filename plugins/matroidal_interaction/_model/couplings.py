@@ -142,7 +142,7 @@ class Factors(Coupling):
         return len(self.a)
 
     def most(self) -> int:
-        return (magnitude(self.a) * self.a.size + 1) * (magnitude(self.b) * self.b.shape[1] + 1)
+        return (magnitude(self.a) * self.a.size + 1) * (magnitude(self.b) * len(self.b.T) + 1)
 
     def holding(self, largest: int) -> Self:
         largest = max(largest, magnitude(self.b))

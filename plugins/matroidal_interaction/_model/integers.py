@@ -37,7 +37,7 @@ def pivoted(table: mt.Units, row: int, column: int, previous: int) -> mt.Units:
 
 
 def skeleton(matrix: mt.Units, most: int) -> tuple[list[int], mt.Units, int] | None:
-    """Independent rows R, weights W and δ > 0 with δ·M = Wᵀ·M[R]; None if the rank is over `most`."""
+    """Independent rows R, weights W and δ > 0 with δ·M = Wᵀ·M[R]; None if over `most` rows."""
     corner = matrix[: 2 * most, : 2 * most]
     if corner.size < matrix.size and skeleton(corner, most) is None:
         return None

@@ -98,7 +98,7 @@ class Interaction(mt.Problem[InteractionSolution]):
 
     @cached_property
     def instance(self) -> Instance:
-        """The problem as its solvers see it. With a `diagonal`, both sides have the first's order."""
+        """The problem as its solvers see it. With a `diagonal`, all is in the first's order."""
         (first, second), (c, d) = self.families, (cost.units for cost in self._costs)
         if self.diagonal is not None:
             second = cast(mt.FeasibleFamily, fields.require_same_ground(first, second))
@@ -131,8 +131,8 @@ class Interaction(mt.Problem[InteractionSolution]):
 
     def enumerated_optimum(self) -> mt.Exact | None:
         xs, ys = (list(family.members_at()) for family in self.families)
-        (c, d), sums = self._costs, map(self._row_sum, xs)
-        values = (c.total(x) + q.total(y) + d.total(y) for x, q in zip(xs, sums) for y in ys)
+        (c, d), sums = self._costs, zip(xs, map(self._row_sum, xs), strict=True)
+        values = (c.total(x) + q.total(y) + d.total(y) for x, q in sums for y in ys)
         return Fraction(min(values), self._scale.denominator) if xs and ys else None
 
     def describe(self, solution: InteractionSolution) -> Iterator[str | mt.Listing]:
@@ -258,7 +258,8 @@ class Interaction(mt.Problem[InteractionSolution]):
         else:
             both = mt.Costs(instance.diagonal, scale).rescaled(u.scale).units - u.units - v.units
             bound += int(np.minimum(np.minimum(both, 0), -np.maximum(u.units, v.units)).sum())
-        for family, cost in zip(instance.families, (c.units + u.units, d.units + v.units)):
+        priced = c.units + u.units, d.units + v.units
+        for family, cost in zip(instance.families, priced, strict=True):
             if (least := _least(family, cost)) is None:
                 return None
             bound += least

@@ -46,7 +46,7 @@ def explore(search: Search) -> None:
 
 
 def approximate(search: Search, ratio: Fraction) -> None:
-    """Theorem 4.5. Whatever the sign of h₁, the approximate h₂ at every point bounds the optimum."""
+    """Theorem 4.5. Whatever the sign of h₁, the rough h₂ at all points bounds the optimum."""
     h2, bound = _Replies(search), search.value
     for points in _batches(search):
         for *factors, h1 in points.tolist():

@@ -46,7 +46,7 @@ def with_rewards(
 
 
 class _Copies(mt.Matroid):
-    """Each element is a loop, or stands for an element of another matroid, parallel to its twins."""
+    """Each element is a loop, or one of the parallel copies of an element of another matroid."""
 
     def __init__(self, matroid: mt.Matroid, original: mt.Positions) -> None:
         self.indexing = mt.Indexing(range(len(original)))

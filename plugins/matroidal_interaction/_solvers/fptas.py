@@ -22,11 +22,11 @@ from matroidal_interaction._solvers.search import Search, floor, span
 class Fptas(mt.Solver[Interaction]):
     """Where no factor and no cost is negative on any member, come within 1 + ε of the optimum.
 
-    It tries prices μ on a geometric grid. One of them has By ≤ μ ≤ (1 + ε)·By for the optimal y, and
-    the x that is cheapest under it is then nearly optimal. The option `epsilon` is ε.
-    Source: Lendl's thesis, Theorem 4.7, after Mittal and Schulz, "An FPTAS for optimizing a class of
-    low-rank functions over a polytope".
-    Complexity: O((log U / ε)ʳ) minimisations, where U is the ratio of the largest bₚ·y to the least.
+    It tries prices μ on a geometric grid. One of them has By ≤ μ ≤ (1 + ε)·By for the optimal y,
+    and the x that is cheapest under it is then nearly optimal. The option `epsilon` is ε.
+    Source: Lendl's thesis, Theorem 4.7, after Mittal and Schulz, "An FPTAS for optimizing a class
+    of low-rank functions over a polytope".
+    Complexity: O((log U / ε)ʳ) minimisations, where U is the largest bₚ·y over the least.
     """
 
     name = "fptas"

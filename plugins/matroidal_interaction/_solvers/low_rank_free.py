@@ -21,7 +21,7 @@ _QUICK_BASES = 2_000_000
 
 
 class LowRankFree(mt.Solver[Interaction]):
-    """With one side free and a rank of r, try only the subsets that some prices on the factors pick.
+    """With one side free and a rank of r, try only the subsets that prices on the factors pick.
 
     The options `minimizer` and `ratio` put an approximation in place of the other family's own
     minimiser: a function from a mapping of costs to a member, at most `ratio` times too dear. The

@@ -26,7 +26,8 @@ class Mip(mt.Solver[Interaction]):
 
     HiGHS works in floating point. It is given only a few digits of the costs at a time, so that its
     tolerances stay below one unit, and the objective is recomputed exactly.
-    Source: Glover, "Improved linear integer programming formulations of nonlinear integer problems".
+    Source: Glover, "Improved linear integer programming formulations of nonlinear integer
+    problems".
     Complexity: exponential in the worst case.
     """
 
@@ -63,7 +64,7 @@ def _explore(search: Search) -> None:
     model = Model()
     x, y = (model.members(f if has_model(f) else _InTime(f, run)) for f in instance.families)
     products, cost, lower, upper = _products(model, instance, x, y, run)
-    plan = [family.indexing.mask(each) for family, each in zip(instance.families, search.pair)]
+    plan = [instance.families[side].indexing.mask(search.pair[side]) for side in (0, 1)]
     outcome = minimize_whole(
         model,
         np.concatenate([x, y, products]),

@@ -16,7 +16,7 @@ Step = tuple[int, int]
 Change = tuple[int, int, int]
 """The rise in cost, the element, and the number of changes that the element has had."""
 
-_STATES = list(product((0, 1), repeat=2))
+_STATES = [(0, 0), (0, 1), (1, 0), (1, 1)]
 _STEPS = [(x, y) for x, y in product((-1, 0, 1), repeat=2) if x or y]
 _LONGEST = 3
 

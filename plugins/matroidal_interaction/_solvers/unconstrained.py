@@ -40,13 +40,9 @@ class MinCut(mt.Solver[Interaction]):
         own = 2 * np.append(instance.c, instance.d)
         np.add.at(own, np.append(rows, m + columns), np.append(q, q))
         source, target = size, size + 1
-        ends = [
-            np.append(np.arange(size), rows),
-            np.append(np.where(own < 0, source, target), m + columns),
-        ]
-        network = mt.Network(
-            np.array(ends).T, *(mt.Indexing(range(n)) for n in (size + 2, len(ends[0])))
-        )
+        to_terminals = np.column_stack([np.arange(size), np.where(own < 0, source, target)])
+        ends = np.vstack([to_terminals, np.column_stack([rows, m + columns])])
+        network = mt.Network(ends, mt.Indexing(range(size + 2)), mt.Indexing(range(len(ends))))
         cuts = Cuts(network, source=source, target=target)
         cut = present(cuts.minimize_within(mt.as_units(np.append(np.abs(own), -q)), run), cuts)
         is_chosen = cuts.indexing.mask(cut)[:size] != (own < 0)

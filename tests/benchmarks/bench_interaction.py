@@ -1,0 +1,150 @@
+"""Each polynomial method of `interaction` at a size of its own.
+
+    python tests/benchmarks/bench_interaction.py [--with-mip] [WORD]
+
+`--with-mip` gives `mip` a minute on each problem too. A word keeps only the rows that hold it.
+"""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from measuring import row, timed
+
+import matroidal as mt
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from networks import network
+
+MINUTE = 60
+
+
+def signed(seed, *shape, spread=1000):
+    return np.random.default_rng(seed).integers(-spread, spread + 1, shape)
+
+
+def graph(size, seed=1):
+    return mt.matroid("graphic", edges=network("random", size, seed)[0])
+
+
+def subsets(size):
+    return mt.family("subsets", size=size)
+
+
+def diagonal(first, second, sign=np.positive):
+    c, d, a = signed(0, 3, len(first.indexing))
+    return {"families": [first, second], "costs": [c, d], "diagonal": 3 * sign(a)}
+
+
+def uniforms(size):
+    return diagonal(*(mt.matroid("uniform", size=size, rank=size * n // 5) for n in (2, 3)))
+
+
+def partitions(size):
+    orders = (np.random.default_rng(seed).permutation(size) for seed in (1, 2))
+    blocks = (order.reshape(-1, 10).tolist() for order in orders)
+    return diagonal(*(mt.matroid("partition", blocks=b, capacities=[4] * len(b)) for b in blocks))
+
+
+def two_trees(size, costs):
+    # At two edges a vertex the trees only just fit beside each other, which is the hard case.
+    trees = mt.matroid("graphic", edges=network("grid", size, 1)[0])
+    fields = diagonal(trees, trees, np.abs if costs else np.positive)
+    return fields if costs else fields | {"costs": None}
+
+
+def chicago():
+    if "MATROIDAL_DATA" not in os.environ:
+        return None
+    table = mt.read(Path(os.environ["MATROIDAL_DATA"], "tntp", "ChicagoRegional_net.tntp.gz"))
+    paths = mt.family("paths", edges=table, source=1, target=1700, directed=True)
+    return {"families": [paths, paths], "costs": ["length"] * 2, "diagonal": "free_flow_time"}
+
+
+def low_rank(first, second, rank, sign=np.positive):
+    size = len(first.indexing)
+    factors = sign(signed(1, rank, 2, size, spread=20))
+    return {"families": [first, second], "costs": sign(signed(2, 2, size)), "factors": factors}
+
+
+def written_out(fields):
+    a, b = fields.pop("factors").transpose(1, 0, 2)
+    return fields | {"matrix": a.T @ b}
+
+
+def assignments(n):
+    family = mt.family("matchings", graph=nx.complete_bipartite_graph(n, n))
+    a, b, c, d = signed(3, 4, n, n * n, spread=50)
+    rows, columns = np.divmod(np.arange(n * n), n)
+    return {"families": [family] * 2, "matrix": a[rows] + b[columns] + (c[rows] + d[columns]).T}
+
+
+ROWS = [
+    ("diagonal-free", "1,000,000 edges", lambda: diagonal(graph(10**6), subsets(10**6))),
+    ("diagonal-uniform", "2,000 elements", lambda: uniforms(2000)),
+    ("diagonal-uniform", "100,000 elements", lambda: uniforms(100_000)),
+    ("diagonal-uniform", "2,000 elements in blocks of 10", lambda: partitions(2000)),
+    ("diagonal-matroids", "a grid of 4,900 edges", lambda: two_trees(5000, costs=False)),
+    (
+        "diagonal-matroids",
+        "a random graph of 5,000 edges",
+        lambda: diagonal(graph(5000), graph(5000)) | {"costs": None},
+    ),
+    ("diagonal-one-sign", "a grid of 4,900 edges", lambda: two_trees(5000, costs=True)),
+    ("diagonal-paths", "ChicagoRegional", chicago),
+    (
+        "low-rank-free",
+        "a plain matrix of rank 2, 200 elements a side",
+        lambda: written_out(low_rank(subsets(200), graph(200), 2)),
+    ),
+    (
+        "parametric",
+        "rank 1, two graphs of 1,000 edges",
+        lambda: low_rank(graph(1000), graph(1000, 2), 1),
+    ),
+    (
+        "parametric",
+        "rank 2, two graphs of 100 edges",
+        lambda: low_rank(graph(100), graph(100, 2), 2),
+    ),
+    (
+        "fptas",
+        "ε = 0.1, rank 3, two graphs of 1,000 edges",
+        lambda: low_rank(graph(1000), graph(1000, 2), 3, np.abs),
+    ),
+    ("linearized", "two assignments of 30 × 30", lambda: assignments(30)),
+]
+
+
+def check(problem, solution):
+    """By the certificate, or else by a second method, which must find nothing better."""
+    assert solution.status == ("feasible" if solution.solver == "fptas" else "optimal")
+    if mt.verify(problem, solution) != "proved":
+        assert solution.bound <= mt.solve(problem, "alternating", starts=4).objective
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--with-mip", action="store_true")
+    parser.add_argument("word", nargs="?", default="")
+    options = parser.parse_args()
+    for solver, size, make in ROWS:
+        work = f"`{solver}`, {size}"
+        if options.word not in work or (fields := make()) is None:
+            continue
+        problem = mt.problem("interaction", **fields)
+        solution, seconds = timed(lambda: mt.solve(problem, solver))  # noqa: B023
+        check(problem, solution)
+        row(work, f"{seconds:.2f} s", "seconds")
+        if options.with_mip:
+            rival, seconds = timed(lambda: mt.solve(problem, "mip", time_limit=MINUTE))  # noqa: B023
+            if rival.status != "unknown":
+                assert rival.bound <= solution.objective and solution.bound <= rival.objective
+            row("the same by `mip`", f"{rival.status} after {seconds:.1f} s")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,6 +1,6 @@
 """The exchange graph of two bases, which is never built."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -9,6 +9,9 @@ import matroidal as mt
 
 Arc: TypeAlias = tuple[int, int, bool]
 """A tail, a head, and whether the arc is red."""
+
+Matters: TypeAlias = Callable[[int, int], bool]
+"""Whether a search has any use for an arc with this far end and this length."""
 
 
 class ExchangeGraph:
@@ -57,24 +60,26 @@ class ExchangeGraph:
         """α − w: for a source, a lower bound on what it costs to add one to Z from there."""
         return self.alpha[element] - self.reward[element]
 
-    def short_arcs(self, tail: int, limit: int) -> Iterator[tuple[int, int, bool]]:
+    def short_arcs(
+        self, tail: int, limit: int, matters: Matters
+    ) -> Iterator[tuple[int, int, bool]]:
         """The head, length and redness of each arc from an element that is at most so long."""
         first, second = self.first, self.second
         if tail not in self.x:
-            for head in self.red.cheap_circuit(tail, first, limit):
+            for head in self.red.cheap_circuit(tail, first, limit, matters):
                 yield head, first[tail] - first[head], True
         if tail in self.y:
-            for head in self.blue.cheap_cocircuit(tail, second, limit):
+            for head in self.blue.cheap_cocircuit(tail, second, limit, matters):
                 yield head, second[head] - second[tail], False
 
-    def short_arcs_into(self, head: int, limit: int) -> Iterator[tuple[int, int]]:
+    def short_arcs_into(self, head: int, limit: int, matters: Matters) -> Iterator[tuple[int, int]]:
         """The tail and length of each arc into an element that is at most so long."""
         first, second = self.first, self.second
         if head in self.x:
-            for tail in self.red.cheap_cocircuit(head, first, limit):
+            for tail in self.red.cheap_cocircuit(head, first, limit, matters):
                 yield tail, first[tail] - first[head]
         if head not in self.y:
-            for tail in self.blue.cheap_circuit(head, second, limit):
+            for tail in self.blue.cheap_circuit(head, second, limit, matters):
                 yield tail, second[head] - second[tail]
 
     def reachable(self, sources: Iterable[int]) -> list[int]:

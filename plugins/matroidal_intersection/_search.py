@@ -79,12 +79,16 @@ class ExchangeSearch:
         # Lowering α at the head of an arc shortens it, so the tail may have to follow.
         change = {e: ceilings[e] - a for e, a in enumerate(graph.alpha) if a > ceilings[e]}
         heap = sorted((amount, element) for element, amount in change.items())
+
+        def matters(tail: int, length: int) -> bool:
+            return amount + length < change.get(tail, 0)
+
         while heap:
             amount, head = heappop(heap)
             if amount == change[head]:
                 self._run.check()
-                for tail, length in graph.short_arcs_into(head, -amount - 1):
-                    if amount + length < change.get(tail, 0):
+                for tail, length in graph.short_arcs_into(head, -amount - 1, matters):
+                    if matters(tail, length):
                         _require_not_negative(length)
                         change[tail] = amount + length
                         heappush(heap, (amount + length, tail))
@@ -145,6 +149,10 @@ class ExchangeSearch:
             return []
         label, came_by = {source: 0}, dict[int, Arc]()
         heap, scanned, end = [(0, 0, source)], list[int](), None
+
+        def matters(head: int, length: int) -> bool:
+            return distance + length < label.get(head, cap) and distance + length < cap
+
         while heap:
             distance, _, tail = heappop(heap)
             if distance > label[tail]:
@@ -155,9 +163,10 @@ class ExchangeSearch:
                 break
             scanned.append(tail)
             self._run.check()
-            for head, length, is_red in graph.short_arcs(tail, cap - distance - 1):
-                if (reach := distance + length) < label.get(head, cap) and reach < cap:
+            for head, length, is_red in graph.short_arcs(tail, cap - distance - 1, matters):
+                if matters(head, length):
                     _require_not_negative(length)
+                    reach = distance + length
                     label[head], came_by[head] = reach, (tail, head, is_red)
                     if head in x and head not in z:
                         cap, end = reach, head

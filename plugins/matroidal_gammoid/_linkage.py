@@ -5,11 +5,12 @@ different one of its options, which are itself and the tails of its arcs. A vert
 itself is idle, the others lie on paths, and a path ends at each vertex that nobody takes.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 import matroidal as mt
+from matroidal_gammoid._reach import Reach
 
 _NOBODY = -1
 
@@ -39,7 +40,7 @@ class Digraph:
 
 
 class Linkage(mt.WorkingBase):
-    """Paths to the members, and spare ones. Each query is one search of the graph, at most."""
+    """Paths to the members, and spare ones. An exchange is an alternating path."""
 
     def __init__(self, graph: Digraph) -> None:
         self._graph = graph
@@ -47,7 +48,8 @@ class Linkage(mt.WorkingBase):
         self._members: set[int] = set()
         # No spare path can ever be led to a vertex that a failed search has met.
         self._hopeless: set[int] = set()
-        self._answers: dict[int, list[int]] = {}
+        self._circuits: Reach | None = None
+        self._cocircuits: Reach | None = None
 
     def grow(self, order: mt.Positions) -> mt.Positions:
         """Link each of some elements in turn, where that can be done. Return those linked."""
@@ -60,31 +62,16 @@ class Linkage(mt.WorkingBase):
         return np.array(linked, dtype=np.int64)
 
     def circuit(self, entering: int) -> Sequence[int]:
-        if entering not in self._answers:
-            met = _flood(entering, self._taker, self._graph.options)
-            self._answers[entering] = list(met & self._members)
-        return self._answers[entering]
+        self._circuits = self._circuits or Reach(self._replacements, self._members.__contains__)
+        return self._circuits.of(entering)
 
     def cocircuit(self, leaving: int) -> Sequence[int]:
-        if leaving not in self._answers:
-            met, queue, taken, takers = (
-                {leaving, _NOBODY},
-                [leaving],
-                self._taken,
-                self._graph.takers,
-            )
-            for vertex in queue:
-                for taker in takers[vertex]:
-                    if (freed := taken[taker]) not in met:
-                        met.add(freed)
-                        queue.append(freed)
-            size = self._graph.size
-            self._answers[leaving] = [vertex for vertex in queue[1:] if vertex < size]
-        return self._answers[leaving]
+        self._cocircuits = self._cocircuits or Reach(self._replaced, self._is_outside)
+        return self._cocircuits.of(leaving)
 
     def swap(self, leaving: int, entering: int) -> None:
         self._members.remove(leaving)
-        self._hopeless, self._answers = set(), {}
+        self._hopeless, self._circuits, self._cocircuits = set(), None, None
         self._link(entering)
 
     def contracted(self) -> tuple[list[tuple[int, int]], list[int]]:
@@ -118,13 +105,13 @@ class Linkage(mt.WorkingBase):
         hopeless.update(came_from)
         return False
 
+    def _replacements(self, vertex: int) -> Sequence[int]:
+        """What the taker of a vertex could take instead."""
+        return () if (taker := self._taker[vertex]) == _NOBODY else self._graph.options[taker]
 
-def _flood(start: int, taker: list[int], options: list[list[int]]) -> set[int]:
-    met, queue = {start}, [start]
-    for vertex in queue:
-        if taker[vertex] != _NOBODY:
-            for option in options[taker[vertex]]:
-                if option not in met:
-                    met.add(option)
-                    queue.append(option)
-    return met
+    def _replaced(self, vertex: int) -> Iterable[int]:
+        """What is set free when someone takes a vertex."""
+        return map(self._taken.__getitem__, self._graph.takers[vertex])
+
+    def _is_outside(self, vertex: int) -> bool:
+        return vertex < self._graph.size and vertex not in self._members

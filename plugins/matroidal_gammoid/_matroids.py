@@ -31,7 +31,7 @@ class Gammoid(_Linked):
     """Vertices of a digraph; a set is independent when disjoint paths reach it from the sources.
 
     Args:
-        arcs: Pairs (tail, head).
+        arcs: Pairs (tail, head), or a networkx graph, whose undirected edges lead both ways.
         sources: Where paths may start. A source reaches itself.
         ground: The vertices that are the elements, in order.
     """
@@ -45,7 +45,7 @@ class Gammoid(_Linked):
         ground: Iterable[Hashable],
     ) -> None:
         with located("arcs"):
-            network = mt.Network.of(arcs)
+            network = _network(arcs)
         with located("sources"):
             starts = mt.Indexing(_members(sources), "source").labels
         with located("ground"):
@@ -53,6 +53,8 @@ class Gammoid(_Linked):
         labels = dict.fromkeys(chain(self.indexing.labels, starts, network.vertices.labels))
         self._vertices = vertices = mt.Indexing(list(labels))
         ends = vertices.positions(network.vertices.labels)[network.ends]
+        if hasattr(arcs, "is_directed") and not arcs.is_directed():
+            ends = np.concatenate([ends, ends[:, ::-1]])
         self._graph = Digraph(len(vertices), ends, vertices.positions(starts), len(self.indexing))
 
     def fields(self) -> dict[str, Any]:
@@ -114,6 +116,15 @@ class TransversalMatroid(_Linked):
         is_kept, labels_at = self.indexing.mask(kept), self.indexing.labels_at
         sets = [labels_at(members[is_kept[members]]) for members in self._sets]
         return TransversalMatroid(sets, ground=labels_at(kept))
+
+
+def _network(arcs: object) -> mt.Network:
+    if arcs is None:
+        raise mt.InputError("expected a list of arcs, not None")
+    try:
+        return mt.Network.of(arcs)
+    except mt.InputError as error:
+        raise mt.InputError(str(error).removeprefix("edges: ")) from None
 
 
 def _members(given: object) -> list[Any]:

@@ -58,10 +58,11 @@ class Field:
         else:
             terms = {0: mt.exact(entry)}
         # Some software takes 2 in GF(4) for 1 + 1, and some for the generator.
-        if self.characteristic and set(terms) == {0} and abs(terms[0]) >= self.characteristic:
+        prime = self.characteristic
+        if prime and set(terms) == {0} and not -prime < terms[0] < prime:
             raise mt.InputError(
                 f"{quoted(entry)} is ambiguous in {self.name}: write a number below "
-                f"{self.characteristic}, or a polynomial such as '{self.generator}+1'"
+                f"{prime}, or a polynomial such as '{self.generator}+1'"
             )
         return self.evaluated(terms)
 
@@ -81,7 +82,7 @@ class Field:
         """The product of the generator with members whose coefficients lie along the last axis."""
         product = -members[..., -1:] * np.array(self.modulus, dtype=members.dtype)
         product[..., 1:] += members[..., :-1]
-        return product % self.characteristic if self.characteristic else product
+        return np.asarray(product % self.characteristic if self.characteristic else product)
 
     @cached_property
     def _powers(self) -> list[NDArray[Any]]:

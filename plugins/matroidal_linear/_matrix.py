@@ -30,15 +30,19 @@ class Matrix:
         """Read rows, or a numpy, scipy or sympy matrix, over a field's name or sympy domain."""
         with located("field"):
             domain = None if field is None or isinstance(field, str) else field
-            known = None if field is None else field_of(field) if domain else named_field(field)
+            known = None if domain is None else field_of(domain)
+            known = named_field(field) if isinstance(field, str) else known
         with located("matrix"):
-            if is_sympy(matrix) and hasattr(matrix, "domain"):
-                if (own := field_of(matrix.domain)) != RATIONALS:
-                    if known not in (None, own):
-                        raise mt.InputError(f"it lies over {own.name}, which is not the field")
-                    known, domain = own, matrix.domain
+            own = (
+                field_of(matrix.domain) if is_sympy(matrix) and hasattr(matrix, "domain") else None
+            )
+            if own is not None and own != RATIONALS:
+                if known not in (None, own):
+                    raise mt.InputError(f"it lies over {own.name}, which is not the field")
+                known, domain = own, matrix.domain
             cells = _cells(matrix)
-            if cells.dtype != object and (known := known or RATIONALS).degree == 1:
+            if cells.dtype != object and (known is None or known.degree == 1):
+                known = known or RATIONALS
                 prime = known.characteristic
                 if prime and (cells.min(initial=0) < 0 or cells.max(initial=0) >= prime):
                     cells = cells.astype(np.int64 if prime < 2**63 else object) % prime
@@ -126,7 +130,7 @@ def _read_entries(
     if field is None:
         domain = domain_for(entries[place] for place in distinct)
         field = RATIONALS if domain is None else field_of(domain)
-    _require_size(*cells.shape, field.degree)
+    _require_size(len(cells), cells.shape[1], field.degree)
     members = np.empty((len(distinct), field.degree), dtype=object)
     for slot, place in enumerate(distinct.tolist()):
         entry = entries[place]

@@ -8,7 +8,7 @@ import numpy as np
 import matroidal as mt
 from matroidal.fields import listed, located
 from matroidal_linear._matrix import Matrix
-from matroidal_linear._rows import Rows, rows_over
+from matroidal_linear._rows import Integers, Rows, rows_over
 from matroidal_linear._tableau import Tableau
 
 _SPARE_COLUMNS = 16
@@ -74,7 +74,7 @@ class LinearMatroid(mt.Matroid):
         degree = self._degree
         columns = (degree * order[:, None] + np.arange(degree)).ravel()
         leading = self._rows(self._cells.take(columns, axis=1)).first_base()
-        return order[np.array(leading[::degree], dtype=np.int64) // degree]
+        return order.take(np.array(leading[::degree], dtype=np.int64) // degree)
 
-    def _rows(self, cells: Any) -> Rows:
+    def _rows(self, cells: Integers) -> Rows:
         return rows_over(self._matrix.field.characteristic, cells)

@@ -11,6 +11,9 @@ import matroidal as mt
 Integers = NDArray[Any]
 """Whole numbers in any integer type, or Python ints."""
 
+_TRIAL_PRIME = 65_521
+_WORTH_A_TRIAL = 12
+
 
 def rows_over(characteristic: int, matrix: Integers) -> "Rows":
     """A copy of a matrix, to pivot over GF(p), or over the rationals if the characteristic is 0."""
@@ -34,7 +37,7 @@ class Rows(ABC):
 
     def row_support(self, row: int) -> mt.Positions:
         """The columns in which a row is not 0."""
-        return self._cells[row].nonzero()[0]
+        return np.nonzero(self._cells[row])[0]
 
     def column_support(self, column: int) -> mt.Positions:
         """The rows in which a column is not 0."""
@@ -123,6 +126,14 @@ class RationalRows(Rows):
         if abs(pivot[column]) != 1:
             block //= np.maximum(abs(np.gcd.reduce(block, axis=1)), 1)[:, None]
         self._cells[rows] = block
+
+    def first_base(self) -> list[int]:
+        # Columns that are independent modulo a prime are independent, and cost no long integers.
+        if (count := min(self._cells.shape)) >= _WORTH_A_TRIAL:
+            first = self._cells[:, :count] % _TRIAL_PRIME
+            if len(leading := PrimeRows(first, _TRIAL_PRIME).first_base()) == count:
+                return leading
+        return super().first_base()
 
 
 def _largest(array: Integers) -> int:

@@ -3,9 +3,10 @@
 from typing import Any
 
 import matroidal as mt
-from matroidal_polymatroid_pair._branch_and_cut import BranchAndCut
-from matroidal_polymatroid_pair._flow import PolymatroidalFlow
 from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPairSolution
+from matroidal_polymatroid_pair._solvers.branch_and_cut import BranchAndCut
+from matroidal_polymatroid_pair._solvers.flow import PolymatroidalFlow
+from matroidal_polymatroid_pair._solvers.mip import Mip
 
 __all__ = ["PolymatroidPair", "PolymatroidPairSolution"]
 
@@ -17,4 +18,4 @@ def register_problems() -> list[type[mt.Problem[Any]]]:
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    return [PolymatroidalFlow, BranchAndCut]
+    return [PolymatroidalFlow, BranchAndCut, Mip]

@@ -63,6 +63,6 @@ class CappedPolymatroid(mt.Polymatroid):
 
     def formulate(self, model: mt.LinearModel, chosen: mt.Positions) -> None:
         rows, total = np.arange(len(chosen)), float(self.full_rank)
-        alone = [float(self.rank_at([position])) for position in rows]
+        alone = [float(self.rank_at([position])) for position in range(len(rows))]
         model.constrain_many(len(rows), (rows, chosen, 1), lower=0, upper=alone)
         model.constrain(chosen, lower=total, upper=total)

@@ -25,7 +25,7 @@ def schrijver(slack: Slack) -> list[int]:
     for _ in range(size**6 + 1):
         base: Vector = np.sum([vertices[order] * weights[order] for order in weights], axis=0)
         places = np.argsort(list(weights), axis=1)
-        precedes = (places[:, :, None] < places[:, None, :]).any(axis=0)
+        precedes = np.asarray((places[:, :, None] < places[:, None, :]).any(axis=0))
         distance = _distances(precedes, base > 0)
         if not len(ends := np.flatnonzero((base < 0) & (distance < size))):
             return [int(place) for place in np.flatnonzero(_distances(precedes.T, base < 0) < size)]
@@ -37,7 +37,7 @@ def schrijver(slack: Slack) -> list[int]:
         weights[order] -= moved
         for other, share in shares.items():
             weights[other] = weights.get(other, 0) + moved * share
-        weights = _fewest(weights, vertices)
+        weights = _fewest(weights, vertices, slack.run)
         vertices = {order: vertices[order] for order in weights}
     raise not_submodular()
 
@@ -63,14 +63,16 @@ def _exchange(
     return {moved: share / total for moved, share in shares.items()}, 1 / total
 
 
-def _fewest(weights: dict[Order, Fraction], vertices: dict[Order, Vector]) -> dict[Order, Fraction]:
+def _fewest(
+    weights: dict[Order, Fraction], vertices: dict[Order, Vector], run: mt.Run
+) -> dict[Order, Fraction]:
     """The same point from affinely independent vertices, by Carathéodory's theorem."""
     while True:
         weights = {order: weight for order, weight in weights.items() if weight}
         points = whole_multiple(
             np.array([[*vertices[order], 1] for order in weights], dtype=object)
         )
-        if (relation := dependency(points.T)) is None:
+        if (relation := dependency(points.T, run)) is None:
             return weights
         pairs = list(zip(weights.items(), relation, strict=True))
         step = min(weight / part for (_, weight), part in pairs if part > 0)

@@ -77,16 +77,27 @@ def whole_multiple(vectors: Vector) -> Vector:
     return np.array(scaled, dtype=object).reshape(vectors.shape)
 
 
-def dependency(columns: Vector) -> Vector | None:
-    """Whole weights under which some whole columns add up to 0, or None if there are none.
+def dependency(matrix: Vector, run: mt.Run) -> Vector | None:
+    """Whole weights under which the whole columns of a matrix add up to 0, or None if none do.
 
-    The last column has weight 0 only if it has in every dependency.
+    They express the last column that depends on earlier ones. The elimination is Bareiss's.
     """
-    from sympy import ZZ
-    from sympy.polys.matrices import DomainMatrix
-
-    kernel = DomainMatrix.from_list(columns.tolist(), ZZ).nullspace().to_list()
-    return np.array([int(weight) for weight in kernel[-1]], dtype=object) if kernel else None
+    row_of, divisor, dependent = dict[int, int](), 1, None
+    for column in range(matrix.shape[1]):
+        run.check()
+        rows = matrix[:, column].nonzero()[0].tolist()
+        row = next((row for row in rows if row not in row_of.values()), None)
+        if row is None:
+            dependent = column
+            continue
+        pivot = matrix[row]
+        matrix = (matrix * pivot[column] - np.outer(matrix[:, column], pivot)) // divisor
+        matrix[row], row_of[column], divisor = pivot, row, pivot[column]
+    if dependent is None:
+        return None
+    weights = np.zeros(matrix.shape[1], dtype=object)
+    weights[list(row_of)], weights[dependent] = -matrix[list(row_of.values()), dependent], divisor
+    return weights
 
 
 def not_submodular() -> mt.OracleError:

@@ -5,8 +5,10 @@ optimization". Floats lead the way, but a set is returned only with an exact pro
 combination of vertices whose negative entries add up to its value (Edmonds's min-max theorem).
 """
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -37,7 +39,9 @@ class _Search:
         for _ in range(self._rounds):
             previous, nearest = nearest, self._weights @ rough
             vertex = self._vertex(nearest)
-            gap = _floats(np.array([self._least]), unit)[0] - nearest[nearest < 0].sum()
+            gap = (
+                _floats(np.array([self._least], dtype=object), unit)[0] - nearest[nearest < 0].sum()
+            )
             if gap < 1e-9 and self._proves(self._rounded_weights()):
                 return True
             added = _floats(vertex, unit)
@@ -54,8 +58,7 @@ class _Search:
         weights = self._rounded_weights()
         weights = weights * Fraction(1, weights.sum())
         for _ in range(self._rounds):
-            self._slack.run.check()
-            kept, weights = _descend(self._corral, weights, _affine_exactly)
+            kept, weights = _descend(self._corral, weights, self._affine_exactly)
             self._corral, whole = self._corral[kept], whole_multiple(weights)
             vertex = self._vertex(whole @ self._corral)
             if self._proves(whole):
@@ -72,8 +75,16 @@ class _Search:
             self._least, self.best = values[count], order[: count + 1]
         return vertex
 
+    def _affine_exactly(self, corral: Vector) -> Vector:
+        # The weights are a multiple of the solution of (VVᵀ + 11ᵀ)w = 1.
+        whole = whole_multiple(corral)
+        system = np.column_stack([whole @ whole.T + 1, np.ones(len(whole), dtype=object)])
+        solution = dependency(system, self._slack.run)
+        assert solution is not None
+        return np.asarray(solution[:-1] * Fraction(1, solution[:-1].sum()))
+
     def _rounded_weights(self) -> Vector:
-        return np.ceil(self._weights * 2**50).astype(np.int64).astype(object)
+        return np.array([math.ceil(weight * 2**50) for weight in self._weights], dtype=object)
 
     def _proves(self, weights: Vector) -> bool:
         base = weights @ self._corral
@@ -99,13 +110,5 @@ def _affine_in_floats(corral: Vector) -> Vector:
     return np.where(abs(weights) < _NOISE, 0, weights)
 
 
-def _affine_exactly(corral: Vector) -> Vector:
-    # The weights are a multiple of the solution of (VVᵀ + 11ᵀ)w = 1.
-    whole = whole_multiple(corral)
-    solution = dependency(np.column_stack([whole @ whole.T + 1, np.ones(len(whole), dtype=object)]))
-    assert solution is not None
-    return np.asarray(solution[:-1] * Fraction(1, solution[:-1].sum()))
-
-
-def _floats(vectors: Vector, unit: mt.Exact) -> Vector:
+def _floats(vectors: Vector, unit: Any) -> Vector:
     return np.asarray(np.clip(vectors, -unit * 10**100, unit * 10**100) / unit, dtype=float)

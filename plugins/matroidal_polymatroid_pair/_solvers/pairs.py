@@ -13,6 +13,8 @@ from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPair
 Vector = NDArray[Any]
 """Exact numbers, as objects."""
 
+NOTHING_TO_LOWER = "it lowers the overlap, and that of the cheapest bases is low enough"
+
 
 class Pair(NamedTuple):
     """A vector of each base polytope."""
@@ -29,7 +31,7 @@ class Pair(NamedTuple):
     @property
     def overlap(self) -> mt.Exact:
         """Σ min(x, y)."""
-        return sum(np.minimum(self.x, self.y).tolist(), 0)  # type: ignore[no-any-return]
+        return plainest(np.minimum(self.x, self.y).sum())
 
     def cost(self, problem: PolymatroidPair) -> mt.Exact:
         """c₁·x + c₂·y, in units."""
@@ -37,11 +39,16 @@ class Pair(NamedTuple):
 
     def weight(self, first: Vector, second: Vector) -> mt.Exact:
         """first·x + second·y."""
-        return first @ self.x + second @ self.y  # type: ignore[return-value]
+        return plainest(np.dot(first, self.x) + np.dot(second, self.y))
 
     def towards(self, other: "Pair", share: mt.Exact) -> "Pair":
         """The pair that lies so far along the way to another."""
         return Pair(self.x + (other.x - self.x) * share, self.y + (other.y - self.y) * share)
+
+
+def plainest(number: mt.Exact) -> mt.Exact:
+    """A number, as an int if it is whole."""
+    return number.numerator if number.denominator == 1 else number
 
 
 def greedy(polymatroid: mt.Polymatroid, weight: mt.Units) -> Vector:
@@ -64,19 +71,27 @@ def require_normalized(problem: PolymatroidPair) -> None:
             raise mt.OracleError(f"the rank of the empty set is {rank}, not 0")
 
 
-def solution_of(problem: PolymatroidPair, pair: Pair, **claims: Any) -> PolymatroidPairSolution:
-    """The solution of a pair that keeps the bound which the cheapest pair breaks.
+def solution_of(
+    problem: PolymatroidPair, pair: Pair | None, *, is_proved: bool, **claims: Any
+) -> PolymatroidPairSolution:
+    """The solution of the best pair found, if any, that keeps the bound which the cheapest breaks.
 
     For `exactly`, it is first moved towards the cheapest pair, which can only save, until its
     overlap is as asked.
     """
+    if pair is None:
+        return PolymatroidPairSolution(status="infeasible" if is_proved else "unknown", **claims)
     if problem.exactly is not None and pair.overlap != problem.exactly:
         pair = _meeting(pair, Pair.cheapest(problem), problem.exactly)
-    first, second = (
-        [each.numerator if each.denominator == 1 else each for each in v] for v in pair
-    )
+    first, second = (list[mt.Number](map(plainest, vector)) for vector in pair)
     objective = problem.costs[0].scale.objective(pair.cost(problem))
-    return PolymatroidPairSolution(objective=objective, first=first, second=second, **claims)
+    return PolymatroidPairSolution(
+        status="optimal" if is_proved else "feasible",
+        objective=objective,
+        first=first,
+        second=second,
+        **claims,
+    )
 
 
 def _meeting(start: Pair, end: Pair, overlap: mt.Exact) -> Pair:

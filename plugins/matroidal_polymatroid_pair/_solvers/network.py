@@ -14,8 +14,8 @@ from typing import Literal
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroid_pair._pairs import Pair, Vector
-from matroidal_polymatroid_pair._tight_sets import WorkingPoint
+from matroidal_polymatroid_pair._solvers.pairs import Pair, Vector, plainest
+from matroidal_polymatroid_pair._solvers.tight_sets import WorkingPoint
 
 Arc = tuple[int, int]
 
@@ -47,7 +47,7 @@ class FlowNetwork:
         self._plain[size] = self._plain[:, size + 1] = True
         self._flow: dict[Arc, mt.Exact] = defaultdict(int)
         x, y = self.pair()
-        self._excess: Vector = np.append(y - x, [x.sum() - overlap, overlap - y.sum()])
+        self._excess: Vector = np.array([*(y - x), x.sum() - overlap, overlap - y.sum()], object)
         self._sign = np.sign(self._excess).astype(int)
         self.reached = np.zeros(size + 2, dtype=bool)
         # What needs no exchange is sent at once.
@@ -80,7 +80,7 @@ class FlowNetwork:
         return "balanced"
 
     def _unsent(self) -> mt.Exact:
-        return sum(self._excess[self._sign > 0].tolist(), 0)  # type: ignore[no-any-return]
+        return plainest(self._excess[self._sign > 0].sum())
 
     def _weights(self) -> tuple[mt.Units, mt.Units]:
         alpha = self.alpha[: self._size]

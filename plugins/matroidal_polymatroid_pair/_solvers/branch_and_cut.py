@@ -1,8 +1,13 @@
 """The solver `branch-and-cut`."""
 
 import matroidal as mt
-from matroidal_polymatroid_pair._pairs import must_lower, require_normalized, solution_of
 from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPairSolution
+from matroidal_polymatroid_pair._solvers.pairs import (
+    NOTHING_TO_LOWER,
+    must_lower,
+    require_normalized,
+    solution_of,
+)
 
 _SECONDS_FOR_LAST_BOUND = 0.2
 
@@ -21,20 +26,16 @@ class BranchAndCut(mt.Solver[PolymatroidPair]):
     problem = PolymatroidPair
 
     def objection(self, problem: PolymatroidPair) -> str | None:
-        return None if must_lower(problem) else "the cheapest bases do not overlap too much"
+        return None if must_lower(problem) else NOTHING_TO_LOWER
 
     def solve(self, problem: PolymatroidPair, run: mt.Run) -> PolymatroidPairSolution:
-        from matroidal_polymatroid_pair._search import Search
+        from matroidal_polymatroid_pair._solvers.search import Search
 
         require_normalized(problem)
-        search = Search(problem, problem.most or 0, run)
+        search = Search(problem, run)
         try:
             search.finish()
         except mt.Stopped:
             bound = problem.costs[0].scale.objective(search.bound(mt.Run(_SECONDS_FOR_LAST_BOUND)))
-            if search.best is None:
-                return PolymatroidPairSolution(status="unknown", bound=bound)
-            return solution_of(problem, search.best, status="feasible", bound=bound)
-        if search.best is None:
-            return PolymatroidPairSolution(status="infeasible")
-        return solution_of(problem, search.best, status="optimal")
+            return solution_of(problem, search.best, is_proved=False, bound=bound)
+        return solution_of(problem, search.best, is_proved=True)

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroid_pair._pairs import must_lower, require_normalized, solution_of
 from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPairSolution
+from matroidal_polymatroid_pair._solvers.pairs import must_lower, require_normalized, solution_of
 
 if TYPE_CHECKING:
-    from matroidal_polymatroid_pair._network import FlowNetwork
+    from matroidal_polymatroid_pair._solvers.network import FlowNetwork
 
 MAX_ELEMENTS = 10_000
 
@@ -44,17 +44,17 @@ class PolymatroidalFlow(mt.Solver[PolymatroidPair]):
         network, is_balanced = _least_cost_flow(problem, run, scaling)
         if not is_balanced:
             subset = problem.polymatroids[0].indexing.subset(np.flatnonzero(network.reached[:-2]))
-            return PolymatroidPairSolution(status="infeasible", certificate={"subset": subset})
+            return solution_of(problem, None, is_proved=True, certificate={"subset": subset})
         alpha = mt.Costs(network.alpha - network.alpha[-2], problem.costs[0].scale).numbers()
         certificate = {"multiplier": alpha[-1], "alpha": alpha[:-2]}
-        return solution_of(problem, network.pair(), status="optimal", certificate=certificate)
+        return solution_of(problem, network.pair(), is_proved=True, certificate=certificate)
 
 
 def _least_cost_flow(
     problem: PolymatroidPair, run: mt.Run, scaling: bool
 ) -> "tuple[FlowNetwork, bool]":
     """The last network, and whether its flow is conserved."""
-    from matroidal_polymatroid_pair._network import FlowNetwork
+    from matroidal_polymatroid_pair._solvers.network import FlowNetwork
 
     # All bases have one sum, so a constant added to the costs changes nothing.
     costs = [cost.units - cost.units.min(initial=0) for cost in problem.costs]

@@ -3,7 +3,7 @@
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroid_pair._pairs import greedy
+from matroidal_polymatroid_pair._solvers.pairs import greedy
 from matroidal_polymatroids import tightest
 
 
@@ -21,9 +21,12 @@ class WorkingPoint:
     def __init__(self, polymatroid: mt.Polymatroid, weight: mt.Units, run: mt.Run) -> None:
         self._polymatroid, self._run = polymatroid, run
         self.point: list[mt.Exact] = greedy(polymatroid, weight).tolist()
-        place = np.argsort(mt.ascending(weight))
+        place = np.argsort(order := mt.ascending(weight))
         self.may_replace = place[:, None] >= place
         self._exclude_the_empty()
+        if not self._read_circuits():
+            for element in order.tolist():
+                self._shrink(element)
 
     def capacity(self, rising: int, falling: int) -> mt.Exact:
         """How far one element can rise while another falls: the least slack that parts them."""
@@ -37,7 +40,7 @@ class WorkingPoint:
             self._polymatroid, self.point, subset, np.flatnonzero(free).tolist(), self._run
         )
         if not (slack := self._slack(subset)):
-            self._learn(subset)
+            known[subset] &= self._polymatroid.indexing.mask(subset)
             self._shrink(rising)
         return slack
 
@@ -48,22 +51,40 @@ class WorkingPoint:
             self.point[rising] += amount
             self.point[falling] -= amount
             known[known[:, falling]] |= known[rising]
-        self._exclude_the_empty()
+        if exchanges and not self._read_circuits():
+            self._exclude_the_empty()
 
     def _shrink(self, element: int) -> None:
-        """Try to do without each other member of an element's tight set, the outermost first."""
+        """Try to do without the other members of a tight set, by halves, outermost first."""
         known = self.may_replace
-        members = np.flatnonzero(known[element] & ~known[:, element])
         needed = known[element] & known[:, element]
-        for other in members[np.argsort(-known[members].sum(axis=1))].tolist():
-            if needed[other] or not known[element, other]:
-                continue
+        members = np.flatnonzero(known[element] & ~needed)
+        groups = [members[np.argsort(known[members].sum(axis=1), kind="stable")]]
+        while groups:
             self._run.check()
-            rest = known[element] & ~known[:, other] | needed
-            if self._slack(subset := np.flatnonzero(rest).tolist()):
-                needed |= known[other]
+            group = groups.pop()
+            if not len(group := group[known[element, group] & ~needed[group]]):
+                continue
+            rest = known[element].copy()
+            rest[group] = False
+            if not self._slack(np.flatnonzero(rest).tolist()):
+                known[element] = rest
+            elif len(group) == 1:
+                needed |= known[group[0]]
             else:
-                self._learn(subset)
+                groups += group[: len(group) // 2], group[len(group) // 2 :]
+
+    def _read_circuits(self) -> bool:
+        """At a base of a matroid, the least tight sets are the fundamental circuits."""
+        if not isinstance(self._polymatroid, mt.Matroid) or not set(self.point) <= {0, 1}:
+            return False
+        base = np.flatnonzero([share == 1 for share in self.point])
+        working = self._polymatroid.working_base(base)
+        self.may_replace = np.eye(len(self.point), dtype=bool)
+        for element in self._polymatroid.indexing.complement(base).tolist():
+            self._run.check()
+            self.may_replace[element, working.circuit(element)] = True
+        return True
 
     def _slack(self, subset: list[int]) -> mt.Exact:
         slack = self._polymatroid.rank_at(subset) - sum(map(self.point.__getitem__, subset))
@@ -73,9 +94,6 @@ class WorkingPoint:
                 "at fault"
             )
         return slack
-
-    def _learn(self, tight: list[int]) -> None:
-        self.may_replace[tight] &= self._polymatroid.indexing.mask(tight)
 
     def _exclude_the_empty(self) -> None:
         """A tight set stays tight without a member that holds nothing."""

@@ -1,0 +1,1 @@
+"""The solvers of `polymatroid-pair`, and their parts."""

@@ -8,6 +8,8 @@ from matroidal_failures._solvers.exposure import Exposure
 from matroidal_failures._solvers.search import Search
 from matroidal_failures._solvers.searcher import Searcher, certify
 
+_GRACE = 0.5
+
 
 class Ilp(Searcher):
     """An integer program on how many elements a base takes from each class, then one intersection.
@@ -27,7 +29,7 @@ class Ilp(Searcher):
         return -10
 
     def settle(self, search: Search, run: mt.Run) -> None:
-        from matroidal_failures._solvers.programs import minimize_loads
+        from matroidal_failures._solvers.programs import Program
         from matroidal_mip import Model, Outcome
 
         exposure, model = search.exposure, Model()
@@ -37,14 +39,16 @@ class Ilp(Searcher):
 
         def base_of(outcome: Outcome) -> mt.Positions:
             assert outcome.values is not None
-            base = exposure.base_with(np.rint(outcome.values[t]).astype(int).tolist(), run)
+            counts = np.rint(outcome.values[t]).astype(int).tolist()
+            # The counts of a stopped search are still worth their base.
+            base = exposure.base_with(counts, mt.Run(_GRACE) if run.stopped else run)
             if base is None:
                 raise exposure.broken()
             return base
 
         fails = [exposure.scenarios_of(each[0]) for each in exposure.classes]
-        loads = np.concatenate(fails), np.repeat(t, [len(each) for each in fails])
-        minimize_loads(search, run, model, loads, base_of)
+        counted = np.repeat(t, [len(each) for each in fails])
+        Program(search, run, model, base_of).settle(np.concatenate(fails), counted)
         certify(search, run)
 
 

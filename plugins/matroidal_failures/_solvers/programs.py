@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+import attrs
 import numpy as np
 
 import matroidal as mt
@@ -10,8 +11,8 @@ from matroidal_failures._solvers.cores import Core
 from matroidal_failures._solvers.search import Search
 from matroidal_mip import Model, Outcome
 
-_RADIX = 4096
-_SLACK = 1e-4  # Taken off a bound of HiGHS before it is rounded up.
+_DIGIT_BITS = 14
+_SLACK = 1e-3  # Taken off a bound of HiGHS before it is rounded up.
 
 
 def branch(search: Search, run: mt.Run, core: Core) -> None:
@@ -21,63 +22,69 @@ def branch(search: Search, run: mt.Run, core: Core) -> None:
     variable[core.open] = chosen = model.members(core.minor)
     variable[core.fixed] = model.variables(1, lower=1)
     counted = variable[exposure.elements]
-    loads = exposure.scenarios[counted >= 0], counted[counted >= 0]
-    minimize_loads(search, run, model, loads, lambda outcome: core.whole(outcome.chosen(chosen)))
+    program = Program(search, run, model, lambda outcome: core.whole(outcome.chosen(chosen)))
+    program.settle(exposure.scenarios[counted >= 0], counted[counted >= 0])
 
 
-def minimize_loads(
-    search: Search,
-    run: mt.Run,
-    model: Model,
-    loads: tuple[mt.Positions, mt.Positions],
-    base_of: Callable[[Outcome], mt.Positions],
-) -> None:
-    """Find a better base than the search has, or prove that there is none.
+@attrs.frozen
+class Program:
+    """A model whose solutions stand for bases, and for all that are better than the search's."""
 
-    Args:
-        search: It is offered each base, and told each bound.
-        run: The clock.
-        model: One whose solutions stand for bases, and for all that are better than the search's.
-        loads: Pairs of a scenario and a variable that counts towards its load.
-        base_of: The base for which a solution stands.
-    """
+    search: Search
+    run: mt.Run
+    model: Model
+    base_of: Callable[[Outcome], mt.Positions]
 
-    def solve(shown: Callable[[int], int]) -> int | None:
-        """Solve, and pass on the result; `shown` turns a bound of the model into the search's."""
-        outcome = model.solve(run)
-        if outcome.status == "infeasible":
-            search.raise_bound(search.cutoff)
-        elif math.isfinite(outcome.bound):
-            search.raise_bound(min(search.cutoff, shown(math.ceil(outcome.bound - _SLACK))))
+    def settle(self, scenarios: mt.Positions, variables: mt.Positions) -> None:
+        """Find the optimum, given the pairs in which a variable adds to a scenario's load."""
+        search, model, rows = self.search, self.model, np.arange(self.search.exposure.count)
+        if search.prices is None:
+            worst = model.variables(
+                1, lower=search.bound, upper=search.cutoff - 1, cost=1, integer=True
+            )
+            model.constrain_many(len(rows), (scenarios, variables, 1), (rows, worst, -1), upper=0)
+            self._least(unit=1)
+        else:
+            loads = model.variables(len(rows), upper=search.k, integer=True)
+            terms = (scenarios, variables, 1), (rows, loads, -1)
+            model.constrain_many(len(rows), *terms, lower=0, upper=0)
+            self._by_digits(search.prices, loads)
+        search.raise_bound(search.cutoff)
+
+    def _by_digits(self, prices: list[int], loads: mt.Positions) -> None:
+        """Floats cannot tell long prices apart, so branch on the sum of each place of digits.
+
+        The sums of a place are tried in increasing order, for as long as they might still win.
+        """
+        search, model = self.search, self.model
+        shifts = [*range(max(prices).bit_length() - _DIGIT_BITS, 0, -_DIGIT_BITS), 0]
+        most = search.k * len(prices) << _DIGIT_BITS
+        sums = model.variables(len(shifts), upper=most, integer=True)
+        for total, shift in zip(sums, shifts, strict=True):
+            digits = [price >> shift for price in prices]
+            prices = [price % (1 << shift) for price in prices]
+            model.constrain([total, *loads], [-1, *digits], lower=0, upper=0)
+        pending = [(0, 0, 0)]
+        while pending and not search.is_settled:
+            place, above, lowest = pending.pop()
+            highest = min(most, (search.cutoff - 1 - above) >> shifts[place])
+            model.set_costs(sums, sums == sums[place])
+            model.set_bounds(sums[place + 1 :], 0, most)
+            if lowest <= highest:
+                model.set_bounds(sums[place], lowest, highest)
+                if (least := self._least(unit=0 if place else 1 << shifts[0])) is not None:
+                    pending.append((place, above, least + 1))
+                    model.set_bounds(sums[place], least, least)
+                    if shifts[place]:
+                        pending.append((place + 1, above + (least << shifts[place]), 0))
+
+    def _least(self, unit: int) -> int | None:
+        """The model's optimum, if it has one. So many times its bound is a bound of the search."""
+        search, outcome = self.search, self.model.solve(self.run)
+        if math.isfinite(outcome.bound):
+            search.raise_bound(min(search.cutoff, unit * math.ceil(outcome.bound - _SLACK)))
         if outcome.values is not None:
-            search.offer(base_of(outcome))
+            search.offer(self.base_of(outcome))
+        if outcome.status not in ("optimal", "infeasible"):
+            raise mt.Stopped
         return round(outcome.objective) if outcome.status == "optimal" else None
-
-    count = search.exposure.count
-    rows, (scenarios, variables) = np.arange(count), loads
-    if search.prices is None:
-        worst = model.variables(
-            1, lower=search.bound, upper=search.cutoff - 1, cost=1, integer=True
-        )
-        model.constrain_many(count, (scenarios, variables, 1), (rows, worst, -1), upper=0)
-        solve(lambda bound: bound)
-        return
-    counts = model.variables(count, upper=search.k, integer=True)
-    model.constrain_many(count, (scenarios, variables, 1), (rows, counts, -1), lower=0, upper=0)
-    # Floats cannot tell long prices apart, so their digits are taken a few at a time. The lower
-    # digits add less than one unit for each exchange, which bounds the excess that they can repay.
-    unit, reached, excess = 1, 0, model.variables(1, upper=0)
-    while unit * _RADIX <= max(search.prices):
-        unit *= _RADIX
-    while unit and not search.is_settled:
-        terms = np.concatenate([excess, counts])
-        digits = [_RADIX, *(price // unit % _RADIX for price in search.prices)]
-        model.set_costs(terms, digits)
-        least = solve(lambda bound: (reached * _RADIX + bound) * unit)  # noqa: B023
-        if least is None:
-            return
-        reached = reached * _RADIX + least
-        model.set_costs(terms, 0)
-        excess = model.variables(1, upper=search.cutoff // unit - reached, integer=True)
-        model.constrain([*terms, *excess], [*digits, -1], lower=least, upper=least)
-        unit //= _RADIX

@@ -6,11 +6,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal.fields import quoted
 from matroidal_families import _digraph as digraph
 from matroidal_families._family import GraphFamily, as_positions, simple_edges
+
+_ZERO = 1e-6
 
 
 class Paths(GraphFamily):
@@ -121,7 +124,7 @@ class Paths(GraphFamily):
             yield as_positions(edges)
 
     def formulate(self, model: mt.LinearModel, chosen: mt.Positions) -> None:
-        """A unit flow. Where there are cycles, ranks after Miller, Tucker and Zemlin bar them."""
+        """A unit flow. Once one holds a cycle, ranks after Miller, Tucker and Zemlin bar all."""
         (edges, tails, heads), count = self._useful, len(self.network.vertices)
         used, supply = model.variables(len(edges), integer=True), np.zeros(count)
         np.add.at(supply, list(self.terminals), [1, -1])
@@ -132,10 +135,21 @@ class Paths(GraphFamily):
             return
         rows, vertices = np.arange(len(edges)), np.arange(count)
         left, rank = model.variables(count), model.variables(count, upper=count - 1)
-        model.constrain_many(count, (vertices, left, -1), (tails, used, 1), lower=0, upper=0)
-        model.constrain_many(len(rows), (rows, chosen[edges], 1), (rows, left[tails], -1), upper=0)
-        rises = (rows, rank[tails], 1), (rows, rank[heads], -1), (rows, used, count)
-        model.constrain_many(len(rows), *rises, upper=count - 1)
+        is_barred = False
+
+        def bar_cycles(values: NDArray[np.float64]) -> None:
+            nonlocal is_barred
+            flow = self._useful[:, values[used] > _ZERO]
+            if is_barred or digraph.topological_order(digraph.arcs_of(count, *flow)) is not None:
+                return
+            is_barred = True
+            model.constrain_many(count, (vertices, left, -1), (tails, used, 1), lower=0, upper=0)
+            passes = (rows, chosen[edges], 1), (rows, left[tails], -1)
+            model.constrain_many(len(rows), *passes, upper=0)
+            rises = (rows, rank[tails], 1), (rows, rank[heads], -1), (rows, used, count)
+            model.constrain_many(len(rows), *rises, upper=count - 1)
+
+        model.add_separator(bar_cycles)
 
     def most_members(self) -> int:
         edges, tails, heads = self._useful

@@ -43,10 +43,12 @@ def uniforms(size):
     return diagonal(*(mt.matroid("uniform", size=size, rank=size * n // 5) for n in (2, 3)))
 
 
-def partitions(size):
+def partitions(size, block):
     orders = (np.random.default_rng(seed).permutation(size) for seed in (1, 2))
-    blocks = (order.reshape(-1, 10).tolist() for order in orders)
-    return diagonal(*(mt.matroid("partition", blocks=b, capacities=[4] * len(b)) for b in blocks))
+    blocks = (order.reshape(-1, block).tolist() for order in orders)
+    return diagonal(
+        *(mt.matroid("partition", blocks=b, capacities=[block * 2 // 5] * len(b)) for b in blocks)
+    )
 
 
 def two_trees(size, costs):
@@ -86,12 +88,13 @@ ROWS = [
     ("diagonal-free", "1,000,000 edges", lambda: diagonal(graph(10**6), subsets(10**6))),
     ("diagonal-uniform", "2,000 elements", lambda: uniforms(2000)),
     ("diagonal-uniform", "100,000 elements", lambda: uniforms(100_000)),
-    ("diagonal-uniform", "2,000 elements in blocks of 10", lambda: partitions(2000)),
+    ("diagonal-uniform", "2,000 elements in blocks of 10", lambda: partitions(2000, 10)),
+    ("diagonal-uniform", "2,000 elements in blocks of 200", lambda: partitions(2000, 200)),
     ("diagonal-matroids", "a grid of 4,900 edges", lambda: two_trees(5000, costs=False)),
     (
         "diagonal-matroids",
-        "a random graph of 5,000 edges",
-        lambda: diagonal(graph(5000), graph(5000)) | {"costs": None},
+        "two random graphs of 5,000 edges",
+        lambda: diagonal(graph(5000), graph(5000, 2)) | {"costs": None},
     ),
     ("diagonal-one-sign", "a grid of 4,900 edges", lambda: two_trees(5000, costs=True)),
     ("diagonal-paths", "ChicagoRegional", chicago),

@@ -1,6 +1,7 @@
 """Each solver against enumeration, on the problems of its theorem."""
 
 from fractions import Fraction
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -12,7 +13,7 @@ import family_strategies as fs
 import matroidal as mt
 import strategies
 from matroidal.testing import check_solver
-from matroidal_interaction._solvers import breakpoints
+from matroidal_interaction._solvers import b_factor, breakpoints
 
 
 def zeros(size):
@@ -160,6 +161,12 @@ def test_diagonal_free(problem):
 @given(diagonal_problems(*[strategies.uniforms] * 2) | diagonal_problems(counted, counted))
 def test_diagonal_uniform(problem):
     check_solver("diagonal-uniform", problem)
+
+
+@given(diagonal_problems(fs.partitions, counted))
+def test_diagonal_uniform_on_a_growing_core(problem):
+    with mock.patch.multiple(b_factor, _FEW_EDGES=0, _FIRST_CORE=1):
+        check_solver("diagonal-uniform", problem)
 
 
 @pytest.mark.parametrize("seed", range(10))

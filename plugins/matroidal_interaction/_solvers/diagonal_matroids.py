@@ -1,6 +1,6 @@
 """The solvers `diagonal-matroids` and `diagonal-one-sign`."""
 
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -36,16 +36,19 @@ class DiagonalMatroids(mt.Solver[Interaction]):
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         instance = problem.instance
         matroids, a = cast(Matroids, instance.families), cast(mt.Units, instance.diagonal)
-        costs = instance.c, instance.d
-        x, y, rewards = with_rewards(matroids, costs, np.minimum(a, 0), run)
-        common = np.intersect1d(x, y)
+        reward = np.maximum(-a, 0)
+        best: Any = run.solve(
+            mt.problem("intersection", matroids=matroids, weight=mt.Costs(reward))
+        )
+        common = matroids[0].indexing.positions(best.elements)
         common = common[a[common] < 0]
-        *apart, tolls = with_penalties(matroids, costs, np.maximum(a, 0), run)
+        share = np.minimum(mt.as_units(best.certificate["splitting"]).clip(0), reward)
+        *apart, tolls = with_penalties(matroids, (instance.c, instance.d), np.maximum(a, 0), run)
         x, y = (
             matroid.greedy_at(np.append(common, np.setdiff1d(base, common)))
             for matroid, base in zip(matroids, apart, strict=True)
         )
-        prices = Vectors(rewards.a + tolls.a, rewards.b + tolls.b)
+        prices = Vectors(tolls.a - share, tolls.b - (reward - share))
         return InteractionSolution.of(instance, x, y, "diagonal", prices=prices)
 
 

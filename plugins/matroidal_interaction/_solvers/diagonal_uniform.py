@@ -18,7 +18,8 @@ class DiagonalUniform(mt.Solver[Interaction]):
     Source: Lendl's thesis, Theorem 4.10.
     Complexity: O(n log n) for two uniform matroids, whose augmenting paths pass at most three
     elements. Otherwise one weighted matching on O(n) vertices, which is bipartite, and solved as a
-    matroid intersection, if the diagonal has one sign.
+    matroid intersection, if the diagonal has one sign. With large blocks an LP says which elements
+    to match first; the answer does not rest on its floating point.
     """
 
     name = "diagonal-uniform"

@@ -112,6 +112,8 @@ def _products(
 def _short_factors(instance: Instance) -> Factors | None:
     """Q as factors whose numbers are short enough to stand in rows: a far smaller model."""
     coupling = instance.coupling
+    if coupling.entry_count() <= 3 * (len(instance.c) + len(instance.d)):
+        return None
     if isinstance(coupling, Dense) and len(instance.c) ** 2 <= 10 * MAX_ENTRIES:
         coupling = Factors(np.eye(len(instance.c), dtype=np.int64), coupling.matrix)
     if not isinstance(coupling, Factors):

@@ -10,6 +10,7 @@ from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet, Inte
 from matroidal_robust._sets.scenarios import ScenarioSet
 from matroidal_robust._solvers.robust import (
     Approximate,
+    BertsimasSim,
     BranchAndCut,
     BranchAndPrice,
     RobustUpperEnd,
@@ -42,5 +43,5 @@ def register_problems() -> list[type[mt.Problem[Any]]]:
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    worst_case = [UpperEnd, CuttingPlane, BranchAndBound, Enumeration]
-    return [*worst_case, RobustUpperEnd, BranchAndPrice, BranchAndCut, Approximate]
+    worst_case: list[type[mt.Solver[Any]]] = [UpperEnd, CuttingPlane, BranchAndBound, Enumeration]
+    return [*worst_case, RobustUpperEnd, BertsimasSim, BranchAndPrice, BranchAndCut, Approximate]

@@ -52,7 +52,7 @@ def _maximize_first(
     )
     free, basic = list(range(width)), list(range(width, width + height))
     determinant, stalls = 1, 0
-    while len(gaining := np.flatnonzero(table[-1, :-1] < 0)):
+    while gaining := np.flatnonzero(table[-1, :-1] < 0).tolist():
         run.check()
         # Bland's rule is slow but cannot cycle, so it takes over where no pivot gains.
         column = min(gaining, key=free.__getitem__ if stalls > height else table[-1].__getitem__)

@@ -97,6 +97,11 @@ class Budgeted(Intervals, ABC):
     def fields(self) -> dict[str, Any]:
         return super().fields() | {"budget": self._budget.written()[0]}
 
+    def beyond(self, level: int) -> mt.Costs:
+        """The nominal costs plus the part of each deviation beyond a level, given in its units."""
+        excess = np.maximum(0, self.deviation.units - level)
+        return mt.Costs(self.nominal.units + excess, self.nominal.scale)
+
     def by_harm(self, weights: mt.Units) -> mt.Positions:
         """The elements whose rise adds to a weighted sum, from the one that adds most."""
         harm = product(weights, self.deviation.units)

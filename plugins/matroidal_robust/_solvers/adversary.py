@@ -13,6 +13,7 @@ from matroidal_robust._solvers.duel import Defence, Duel, opening
 from matroidal_robust._solvers.hits import branch_on_hits
 from matroidal_robust._solvers.oracles import Move, Replies
 from matroidal_robust._subproblems import NoReply
+from matroidal_robust._vectors import difference
 
 
 def attack(
@@ -86,17 +87,22 @@ def try_every_scenario(duel: Duel, run: mt.Run) -> None:
 
 
 def relax(duel: Duel, run: mt.Run) -> None:
-    """Lower the ceiling of `cardinality` to that of `fractional`, whose set is its convex hull."""
+    """Narrow a duel over `cardinality` by that over `fractional`, its convex hull.
+
+    There a cost rises only as far as is worth it, so the largest rises are good hits.
+    """
     given = duel.uncertainty
-    if isinstance(given, CardinalitySet) and not duel.is_decided:
-        relaxed = Duel(
-            duel.oracle, duel.best, FractionalSet(given.nominal, given.deviation, given.count)
-        )
-        for move in duel.moves:
-            relaxed.add(move)
-        with contextlib.suppress(mt.Stopped):
-            CuttingPlanes(relaxed).approach(run)
-        duel.defend(relaxed.defence)
+    if not isinstance(given, CardinalitySet) or duel.is_decided:
+        return
+    hull = FractionalSet(given.nominal, given.deviation, given.count)
+    relaxed = Duel(duel.oracle, duel.best, hull)
+    for move in duel.moves:
+        relaxed.add(move)
+    with contextlib.suppress(mt.Stopped):
+        CuttingPlanes(relaxed).approach(run.within(run.remaining * 0.8))
+    duel.defend(relaxed.defence)
+    rises = difference(relaxed.best.scenario, given.nominal).units
+    duel.ask(given.at_upper_end(mt.ascending(-rises)[: given.count]), run)
 
 
 @contextlib.contextmanager

@@ -19,12 +19,16 @@ _LARGEST = 10**6  # Beyond so many ordinary costs, a cost means "never".
 
 def in_units(values: Iterable[mt.Exact], unit: Fraction) -> Floats:
     """Numbers as multiples of an ordinary cost, cut to a range that an LP can bear."""
-    return np.array([float(max(-_LARGEST, min(_LARGEST, value / unit))) for value in values])
+    limit = _LARGEST * unit
+    return np.array([float(max(-limit, min(limit, Fraction(value))) / unit) for value in values])
 
 
 def costs_in_units(costs: mt.Costs, unit: Fraction) -> Floats:
     """`in_units` for a cost vector."""
-    return in_units(costs.units.tolist(), unit * costs.scale.denominator)
+    unit *= costs.scale.denominator
+    if costs.units.dtype == object or not Fraction(1, 2**63) < unit < 2**63:
+        return in_units(costs.units.tolist(), unit)
+    return np.asarray(np.clip(costs.units / float(unit), -_LARGEST, _LARGEST))
 
 
 def rounded(duals: Floats) -> list[int]:

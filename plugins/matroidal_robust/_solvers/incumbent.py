@@ -13,9 +13,9 @@ from matroidal_robust._sets.intervals import Budgeted, CardinalitySet, VolumeSet
 from matroidal_robust._solvers.adversary import decide, numbers, outcome, relax, share_of
 from matroidal_robust._solvers.cutting_planes import CuttingPlanes
 from matroidal_robust._solvers.duel import Duel, opening
-from matroidal_robust._solvers.oracles import Answer, Plans, Region, Replies
+from matroidal_robust._solvers.oracles import Answer, Plans, Region, Replies, typical
 from matroidal_robust._subproblems import NoReply
-from matroidal_robust._vectors import raised, total, vector
+from matroidal_robust._vectors import total, vector
 
 _HEDGES = 3
 
@@ -46,6 +46,17 @@ class Incumbent:
     def bound(self) -> Fraction:
         """The lower bound."""
         return min(self.value, max(self._proved, self.root.best.floor))
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the bound rules out any better plan."""
+        return self.rules_out(self.bound)
+
+    @property
+    def unit(self) -> Fraction:
+        """An ordinary cost, in which floats are counted."""
+        move, scenario = self.root.best.move, self.root.best.scenario
+        return typical((self.problem.first_cost, move.first), (scenario, move.second))
 
     def rules_out(self, floor: Fraction) -> bool:
         """Whether plans that cost at least so much are no better than the best."""
@@ -108,6 +119,11 @@ class Incumbent:
         if duel.best is not known:
             self.threats.append(duel.best.scenario)
 
+    def settle(self, run: mt.Run) -> None:
+        """Find the worst case of the best plan, unless the root's scenario is known to be that."""
+        if self.root.best.floor < self.value:
+            decide(self.plan, run)
+
     def solution(self) -> RobustSolution:
         """The result."""
         problem, plan, root = self.problem, self.plan, self.root.best
@@ -161,23 +177,26 @@ def narrow(best: Incumbent, run: mt.Run) -> None:
             for scenario in uncertainty.scenarios():
                 if not root.is_decided:
                     root.ask(scenario, part)
-    if uncertainty.convex and not root.is_decided:
-        with share_of(run, 1 / 2) as part:
+    with share_of(run, 1 / 2) as part:
+        if uncertainty.convex and not root.is_decided:
             CuttingPlanes(root).approach(part, only_target=True)
-    if not root.is_decided:
-        with share_of(run, 1 / 3) as part:
-            relax(best.plan, part)
-        best.report()
-        with share_of(run, 2 / 3) as part:
-            decide(best.plan, part)
-        best.threats += [root.best.scenario, best.plan.best.scenario]
+        relax(root, part)
+    if best.is_optimal:
+        return
+    with share_of(run, 1 / 3) as part:
+        relax(best.plan, part)
+    best.report()
+    with share_of(run, 2 / 3) as part:
+        best.settle(part)
+    best.threats += [root.best.scenario, best.plan.best.scenario]
+    root.ask(best.threats[-1], run)
 
 
 def _hedge(best: Incumbent, run: mt.Run) -> None:
     """Look for a pair that is good in every scenario, by planning for cautious costs."""
     problem, second = best.problem, best.root.best.move.second
     for _ in range(_HEDGES):
-        if best.root.is_decided:
+        if best.is_optimal:
             return
         move = best.root.oracle.answer(_cautious(problem, second), run, roughly=True).move
         oracle = Replies(problem, move.first, move.outlay)
@@ -201,5 +220,4 @@ def _cautious(problem: Robust, second: mt.Positions) -> mt.Costs:
         return given.at_upper_end()
     count = math.floor(given.budget)
     spared = given.by_harm(problem.indexing.mask(second).astype(np.int64))[count : count + 1]
-    excess = np.maximum(0, given.deviation.units - given.deviation.total(spared))
-    return raised(given.nominal, np.arange(problem.size), mt.Costs(excess, given.deviation.scale))
+    return given.beyond(given.deviation.total(spared))

@@ -10,7 +10,6 @@ import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._solvers.adversary import decide
 from matroidal_robust._solvers.cutting_planes import CuttingPlanes
 from matroidal_robust._solvers.duel import Duel
 from matroidal_robust._solvers.floats import Floats
@@ -71,12 +70,18 @@ class MixedPlans(Relaxation):
         return estimate_of(duel)
 
 
-def branch(best: Incumbent, run: mt.Run, *, bounds: type[Relaxation]) -> None:
-    """Search the regions by increasing bound until none can hold a better plan."""
+def branch_and_price(best: Incumbent, run: mt.Run) -> None:
+    """The whole search over a convex set."""
     narrow(best, run)
-    relaxation, ticket, root = bounds(best), count(), estimate_of(best.root)
+    branch(MixedPlans(best), run)
+
+
+def branch(relaxation: Relaxation, run: mt.Run) -> None:
+    """Search the regions by increasing bound until none can hold a better plan."""
+    best = relaxation.best
+    ticket, root = count(), estimate_of(best.root)
     whole = Region.whole(best.problem.size)
-    parts = [] if best.rules_out(root.floor) else _split(best, whole, root, run, divide=False)
+    parts = [] if best.is_optimal else _split(best, whole, root, run, divide=False)
     heap = [(root.floor, next(ticket), part, root) for part in parts]
     for visited in count(1):
         if not heap or best.rules_out(heap[0][0]):
@@ -96,8 +101,7 @@ def branch(best: Incumbent, run: mt.Run, *, bounds: type[Relaxation]) -> None:
         for part in parts:
             heapq.heappush(heap, (max(floor, estimate.floor), -next(ticket), part, estimate))
     best.prove(best.value)
-    if best.root.best.floor < best.value:
-        decide(best.plan, run)
+    best.settle(run)
 
 
 def estimate_of(duel: Duel) -> Estimate:

@@ -1,11 +1,9 @@
 """The solvers of `robust`."""
 
-from functools import partial
-
 import matroidal as mt
 from matroidal import fields
 from matroidal_robust._problems.robust import Robust, RobustSolution
-from matroidal_robust._sets.intervals import Intervals, IntervalSet
+from matroidal_robust._sets.intervals import Budgeted, Intervals, IntervalSet
 
 
 class RobustUpperEnd(mt.Solver[Robust]):
@@ -32,6 +30,30 @@ class RobustUpperEnd(mt.Solver[Robust]):
         return plan(problem, lambda best, run: upper_end(best.root, run), run)
 
 
+class BertsimasSim(mt.Solver[Robust]):
+    """With no swaps and a budget, take the best of one minimum base for each deviation.
+
+    Source: Bertsimas and Sim, "Robust discrete optimization and network flows".
+    Complexity: at most m + 1 runs of the greedy algorithm, and two for `volume`.
+    """
+
+    name = "bertsimas-sim"
+    problem = Robust
+
+    def objection(self, problem: Robust) -> str | None:
+        applies = problem.k == 0 and isinstance(problem.uncertainty, Budgeted)
+        return None if applies else "it needs k = 0 and a set with a budget"
+
+    def priority(self, problem: Robust) -> float:
+        return 40
+
+    def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
+        from matroidal_robust._solvers.incumbent import plan
+        from matroidal_robust._solvers.static import search_thresholds
+
+        return plan(problem, search_thresholds, run)
+
+
 class BranchAndPrice(mt.Solver[Robust]):
     """Branch on the elements of X, and bound by a mix of plans against a convex set.
 
@@ -48,9 +70,9 @@ class BranchAndPrice(mt.Solver[Robust]):
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.plan_tree import MixedPlans, branch
+        from matroidal_robust._solvers.plan_tree import branch_and_price
 
-        return plan(problem, partial(branch, bounds=MixedPlans), run)
+        return plan(problem, branch_and_price, run)
 
 
 class BranchAndCut(mt.Solver[Robust]):
@@ -70,10 +92,9 @@ class BranchAndCut(mt.Solver[Robust]):
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.plan_tree import branch
-        from matroidal_robust._solvers.scenario_lp import ScenarioProgramme
+        from matroidal_robust._solvers.scenario_lp import branch_and_cut
 
-        return plan(problem, partial(branch, bounds=ScenarioProgramme), run)
+        return plan(problem, branch_and_cut, run)
 
 
 class Approximate(mt.Solver[Robust]):

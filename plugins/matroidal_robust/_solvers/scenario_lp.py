@@ -14,15 +14,28 @@ import numpy as np
 import matroidal as mt
 from matroidal_mip import Model
 from matroidal_robust._problems.robust import Robust
+from matroidal_robust._sets.intervals import CardinalitySet
+from matroidal_robust._solvers.ascent import ascend
 from matroidal_robust._solvers.duel import Duel
 from matroidal_robust._solvers.floats import Floats, costs_in_units, guidance, rounded
-from matroidal_robust._solvers.incumbent import Incumbent
-from matroidal_robust._solvers.oracles import Plans, Region, typical
-from matroidal_robust._solvers.plan_tree import Estimate, Relaxation, estimate_of
+from matroidal_robust._solvers.incumbent import Incumbent, narrow
+from matroidal_robust._solvers.oracles import Plans, Region
+from matroidal_robust._solvers.plan_tree import Estimate, Relaxation, branch, estimate_of
 from matroidal_robust._vectors import are_equal
 
-
 _WORTH_REBUILDING = 0.9
+_FEW_ELEMENTS = 150
+_MOST_ELEMENTS = 5000  # A larger LP would neither end nor stop promptly, so one scenario must do.
+
+
+def branch_and_cut(best: Incumbent, run: mt.Run) -> None:
+    """The whole search over a finite set."""
+    narrow(best, run)
+    problem, given = best.problem, best.problem.uncertainty
+    is_large = problem.size > _FEW_ELEMENTS and problem.overlap.most is None
+    if is_large and not isinstance(given, CardinalitySet):
+        ascend(best, list(given.scenarios()), run)
+    branch(ScenarioProgramme(best), run)
 
 
 class ScenarioProgramme(Relaxation):
@@ -30,28 +43,27 @@ class ScenarioProgramme(Relaxation):
 
     def __init__(self, best: Incumbent) -> None:
         super().__init__(best)
-        move, scenario = best.root.best.move, best.root.best.scenario
-        self._unit = typical((self.problem.first_cost, move.first), (scenario, move.second))
         self._programme: _Programme | None = None
 
     def confine(self, usable: mt.Positions) -> None:
-        if self._programme is None or len(usable) < _WORTH_REBUILDING * len(self._programme.usable):
-            self._programme = _Programme(self.problem, usable, self._unit)
+        before = math.inf if self._programme is None else len(self._programme.usable)
+        if len(usable) < min(_MOST_ELEMENTS, _WORTH_REBUILDING * before):
+            self._programme = _Programme(self.problem, usable, self.best.unit)
 
     def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
         best, programme = self.best, self._programme
-        assert programme is not None
-        while True:
+        while programme is not None:
             for scenario in best.threats[programme.offered :]:
                 run.check()
                 programme.add(scenario)
             if (estimate := programme.estimate(region, parent, run)) is None:
-                oracle = Plans(self.problem, region)
-                return estimate_of(Duel(oracle, oracle.answer(parent.scenario, run, roughly=False)))
+                break
             if not best.rules_out(estimate.floor):
                 best.examine(region.cheapest(self.problem.pair[0], -estimate.shares), run)
             if best.rules_out(estimate.floor) or programme.offered == len(best.threats):
                 return estimate
+        oracle = Plans(self.problem, region)
+        return estimate_of(Duel(oracle, oracle.answer(parent.scenario, run, roughly=False)))
 
 
 @attrs.frozen(eq=False)

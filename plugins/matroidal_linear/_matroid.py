@@ -74,7 +74,7 @@ class LinearMatroid(mt.Matroid):
         degree = self._degree
         columns = (degree * order[:, None] + np.arange(degree)).ravel()
         leading = self._rows(self._cells.take(columns, axis=1)).first_base()
-        return order.take(np.array(leading[::degree], dtype=np.int64) // degree)
+        return order[[column // degree for column in leading[::degree]]]
 
     def _rows(self, cells: Integers) -> Rows:
         return rows_over(self._matrix.field.characteristic, cells)

@@ -147,7 +147,8 @@ class Frontier(ABC):
     def solution(self, k: int) -> Solution:
         """The optimal solution for one k, with its certificate."""
         problem = self.problem.replace(k=k)
-        return self.solution_of(problem).replace(solver=self.solver, problem=problem)
+        plan = self.solution_of(problem)
+        return plan.replace(bound=plan.objective, solver=self.solver, problem=problem)
 
     @abstractmethod
     def solution_of(self, problem: Any) -> Solution:

@@ -44,11 +44,14 @@ class Periods(mt.Picture):
                     xytext=(5, 5),
                     textcoords="offset points",
                     fontsize="small",
+                    rotation=30,  # Slanted, so that small steps keep their names apart.
+                    rotation_mode="anchor",
                     parse_math=False,
                 )
         axes.set_title(
             f"From {mt.pretty(exact[0])} to {mt.pretty(exact[-1])} "
-            f"in {settled:,} of {horizon:,} periods"
+            f"in {settled:,} of {horizon:,} periods",
+            loc="left",
         )
         axes.set(xlabel="Period", ylabel="Cost of the period", xlim=(periods[0], periods[-1]))
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

@@ -146,7 +146,7 @@ class BuildOrder(mt.Problem[BuildOrderSolution]):
         schedule = self._claimed(solution)
         used, is_new = schedule.enters < schedule.leaves, ~self.exists
         retired = self.matroid.indexing.mask(schedule.retired)
-        parts = {"retired": retired, "built": used & is_new, "kept": used, "idle": self.exists}
+        parts = {"retired": retired, "built": used & is_new, "kept": used, "spare": self.exists}
 
         def periods(values: mt.Positions, where: NDArray[np.bool_]) -> list[int | None]:
             return [period or None for period in (values * where).tolist()]

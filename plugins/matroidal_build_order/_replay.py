@@ -6,7 +6,7 @@ minor, and the minors of one level of halving hold O(T) elements together.
 """
 
 from collections.abc import Iterator
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -115,11 +115,11 @@ class _Spans:
             yield from (early, late)
 
     @property
-    def _arrays(self) -> tuple[NDArray[np.generic], ...]:
+    def _arrays(self) -> tuple[NDArray[Any], ...]:
         return attrs.astuple(self, recurse=False)[1:]
 
     def _reduced(self, among: Mask) -> Self:
         is_built = (self.start < self.enters) & (self.enters <= self.end)
         kept = np.flatnonzero(among & (is_built | (self.at_start & ~self.at_end)))
         minor = self.minor.minor_at(kept, np.flatnonzero(among & self.at_start & self.at_end))
-        return type(self)(minor, *(array[kept] for array in self._arrays))  # type: ignore[arg-type]
+        return type(self)(minor, *(array[kept] for array in self._arrays))

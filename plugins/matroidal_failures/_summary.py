@@ -27,10 +27,8 @@ def describe(
     yield f"Exchanges in the worst scenario: {max(counts, default=0):,}"
     for name, lost, added in sorted(mends, key=lambda mend: -len(mend[1])):
         if len(lost):
-            lines = [f"lose {matroid.element_name(element)}" for element in lost]
-            lines += [f"add {matroid.element_name(element)}" for element in added]
-            plural = "" if len(lost) == 1 else "s"
-            yield mt.Listing(f"Scenario {name}, {len(lost):,} exchange{plural}", lines)
+            yield mt.Listing.of(f"Scenario {name}, lose", matroid, lost)
+            yield mt.Listing.of(f"Scenario {name}, mend with", matroid, added)
     if harmless := [str(name) for name, lost, _ in mends if not len(lost)]:
         yield mt.Listing("Scenarios that need no mend", harmless)
     yield mt.Listing.of("Build", matroid, base)
@@ -42,7 +40,7 @@ def roles(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> di
     plan = np.where(indexing.mask(indexing.positions(solution.base)), "built", "unused").tolist()
     lost_in, added_in = [""] * len(indexing), [""] * len(indexing)
     for name, lost, added in _mends(problem, solution):
-        for elements, role, column in (lost, "at risk", lost_in), (added, "reserve", added_in):
+        for elements, role, column in (lost, "built, at risk", lost_in), (added, "reserve", added_in):
             for element in elements.tolist():
                 plan[element] = role
                 column[element] += f"; {name}" if column[element] else str(name)

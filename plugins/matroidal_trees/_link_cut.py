@@ -11,6 +11,8 @@ import numpy as np
 from matroidal import compiled
 from matroidal_trees._arrays import NONE, Indices
 
+Node: TypeAlias = np.int64
+"""Always so wide, or each function would be compiled twice."""
 Links: TypeAlias = Indices
 """One row for each node, with these columns, and a last row that `NONE` indexes harmlessly."""
 _LEFT, _RIGHT, _UP, _HIGHEST, _TURNED = range(5)
@@ -41,9 +43,9 @@ def bypass_highest(links: Links, pairs: Indices, highest: Indices) -> None:
 
 
 @compiled
-def _expose(links: Links, node: int) -> None:
+def _expose(links: Links, node: Node) -> None:
     """Make the way from the root to a node one path, with the node atop its splay tree."""
-    below, above = NONE, node
+    below, above = np.int64(NONE), node
     while above != NONE:
         _splay(links, above)
         links[above, _RIGHT] = below
@@ -53,7 +55,7 @@ def _expose(links: Links, node: int) -> None:
 
 
 @compiled
-def _splay(links: Links, node: int) -> None:
+def _splay(links: Links, node: Node) -> None:
     _unturn(links, node)
     while _has_splay_parent(links, node):
         parent = np.int64(links[node, _UP])
@@ -70,7 +72,7 @@ def _splay(links: Links, node: int) -> None:
 
 
 @compiled
-def _rotate(links: Links, node: int) -> None:
+def _rotate(links: Links, node: Node) -> None:
     parent = np.int64(links[node, _UP])
     top, side = links[parent, _UP], int(links[parent, _RIGHT] == node)
     if _has_splay_parent(links, parent):
@@ -83,13 +85,13 @@ def _rotate(links: Links, node: int) -> None:
 
 
 @compiled
-def _has_splay_parent(links: Links, node: int) -> bool:
+def _has_splay_parent(links: Links, node: Node) -> bool:
     parent = links[node, _UP]
     return bool(links[parent, _LEFT] == node or links[parent, _RIGHT] == node)  # noqa: SIM109
 
 
 @compiled
-def _unturn(links: Links, node: int) -> None:
+def _unturn(links: Links, node: Node) -> None:
     """Pass a pending reversal of the node's subtree on to its children."""
     if links[node, _TURNED]:
         left, right = links[node, _RIGHT], links[node, _LEFT]
@@ -99,6 +101,6 @@ def _unturn(links: Links, node: int) -> None:
 
 
 @compiled
-def _renew(links: Links, node: int) -> None:
+def _renew(links: Links, node: Node) -> None:
     left, right = links[node, _LEFT], links[node, _RIGHT]
     links[node, _HIGHEST] = max(node, links[left, _HIGHEST], links[right, _HIGHEST])

@@ -191,4 +191,4 @@ def test_the_picture_shows_each_period():
     figure = pytest.importorskip("matplotlib.figure").Figure()
     axes = mt.plot(mt.solve(square()), axes=figure.add_subplot())
     assert np.array_equal(axes.lines[0].get_ydata()[:-1], [17, 10, 6, 6])
-    assert axes.get_title() == "From 17 to 6 in 2 of 3 periods"
+    assert axes.get_title("left") == "From 17 to 6 in 2 of 3 periods"

@@ -130,7 +130,7 @@ def test_bad_input_is_named(fields, complaint):
 
 def test_roles_say_where_each_element_is_needed():
     assert square().roles(mt.load_solution(PLAN, square())) == {
-        "plan": ["at risk", "unused", "at risk", "reserve", "reserve", "built"],
+        "plan": ["built, at risk", "unused", "built, at risk", "reserve", "reserve", "built"],
         "lost_in": ["flood", "", "storm", "", "", ""],
         "added_in": ["", "", "", "flood", "storm", ""],
     }
@@ -150,7 +150,7 @@ def test_from_a_table(solve, failures, odds):
 
 def test_the_summary_gives_each_mend(solve):
     shown = " ".join(solve("--failures fails --probabilities odds.csv").stdout.split())
-    assert "lose a – b (link 0) add d – a (link 3)" in shown
+    assert "lose (1): a – b (link 0) Scenario flood, mend with (1): d – a (link 3)" in shown
     assert "Scenarios that need no mend (1): fire" in shown
     refusal = solve("--failures fails -k 0")
     assert refusal.exit_code == 3

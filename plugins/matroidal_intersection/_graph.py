@@ -10,6 +10,10 @@ import matroidal as mt
 Arc: TypeAlias = tuple[int, int, bool]
 """A tail, a head, and whether the arc is red."""
 
+Bundle: TypeAlias = tuple[bool, list[int], Iterable[int]]
+"""Arcs of one colour at one element: whether red, the costs whose gaps are their lengths, and
+their far ends."""
+
 Matters: TypeAlias = Callable[[int, int], bool]
 """Whether a search has any use for an arc with this far end and this length."""
 
@@ -60,27 +64,19 @@ class ExchangeGraph:
         """α − w: for a source, a lower bound on what it costs to add one to Z from there."""
         return self.alpha[element] - self.reward[element]
 
-    def short_arcs(
-        self, tail: int, limit: int, matters: Matters
-    ) -> Iterator[tuple[int, int, bool]]:
-        """The head, length and redness of each arc from an element that is at most so long."""
-        first, second = self.first, self.second
+    def short_arcs(self, tail: int, limit: int, matters: Matters) -> Iterator[Bundle]:
+        """The arcs from an element that are at most so long."""
         if tail not in self.x:
-            for head in self.red.cheap_circuit(tail, first, limit, matters):
-                yield head, first[tail] - first[head], True
+            yield True, self.first, self.red.cheap_circuit(tail, self.first, limit, matters)
         if tail in self.y:
-            for head in self.blue.cheap_cocircuit(tail, second, limit, matters):
-                yield head, second[head] - second[tail], False
+            yield False, self.second, self.blue.cheap_cocircuit(tail, self.second, limit, matters)
 
-    def short_arcs_into(self, head: int, limit: int, matters: Matters) -> Iterator[tuple[int, int]]:
-        """The tail and length of each arc into an element that is at most so long."""
-        first, second = self.first, self.second
+    def short_arcs_into(self, head: int, limit: int, matters: Matters) -> Iterator[Bundle]:
+        """The arcs into an element that are at most so long."""
         if head in self.x:
-            for tail in self.red.cheap_cocircuit(head, first, limit, matters):
-                yield tail, first[tail] - first[head]
+            yield True, self.first, self.red.cheap_cocircuit(head, self.first, limit, matters)
         if head not in self.y:
-            for tail in self.blue.cheap_circuit(head, second, limit, matters):
-                yield tail, second[head] - second[tail]
+            yield False, self.second, self.blue.cheap_circuit(head, self.second, limit, matters)
 
     def reachable(self, sources: Iterable[int]) -> list[int]:
         """All that arcs of any length lead to from some elements."""

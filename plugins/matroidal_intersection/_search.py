@@ -87,11 +87,11 @@ class ExchangeSearch:
             amount, head = heappop(heap)
             if amount == change[head]:
                 self._run.check()
-                for tail, length in graph.short_arcs_into(head, -amount - 1, matters):
-                    if matters(tail, length):
-                        _require_not_negative(length)
-                        change[tail] = amount + length
-                        heappush(heap, (amount + length, tail))
+                for _, cost, tails in graph.short_arcs_into(head, -amount - 1, matters):
+                    for tail in tails:
+                        if matters(tail, length := abs(cost[tail] - cost[head])):
+                            change[tail] = amount + length
+                            heappush(heap, (amount + length, tail))
         graph.raise_alpha(change.items())
         if min(graph.alpha) < 0 or any(graph.price(s) < multiplier for s in graph.y - graph.z):
             raise no_matroid("shortest exchanges led to a plan with no proof")
@@ -163,15 +163,16 @@ class ExchangeSearch:
                 break
             scanned.append(tail)
             self._run.check()
-            for head, length, is_red in graph.short_arcs(tail, cap - distance - 1, matters):
-                if matters(head, length):
-                    _require_not_negative(length)
-                    reach = distance + length
-                    label[head], came_by[head] = reach, (tail, head, is_red)
-                    if head in x and head not in z:
-                        cap, end = reach, head
-                    else:
-                        heappush(heap, (reach, len(label), head))
+            for is_red, cost, heads in graph.short_arcs(tail, cap - distance - 1, matters):
+                level = cost[tail]
+                for head in heads:
+                    reach = distance + abs(cost[head] - level)
+                    if reach < label.get(head, cap) and reach < cap:
+                        label[head], came_by[head] = reach, (tail, head, is_red)
+                        if head in x and head not in z:
+                            cap, end = reach, head
+                        else:
+                            heappush(heap, (reach, len(came_by), head))
         graph.raise_alpha((element, cap - label[element]) for element in scanned)
         if end is None:
             return None
@@ -180,11 +181,6 @@ class ExchangeSearch:
             path.append(came_by[end])
             end = path[-1][0]
         return path
-
-
-def _require_not_negative(length: int) -> None:
-    if length < 0:
-        raise no_matroid("a swap improves a base that the greedy algorithm found")
 
 
 def _spread(cost: list[int]) -> int:

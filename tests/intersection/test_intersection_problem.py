@@ -1,0 +1,78 @@
+"""The input of `intersection`, and what its check rejects."""
+
+import pytest
+
+import matroidal as mt
+
+SQUARE = {"type": "graphic", "edges": [[0, 1], [1, 2], [2, 3], [3, 0], [0, 1]]}
+COLOURS = {"type": "partition", "blocks": [[0, 1, 2], [3], [4]], "capacities": [1, 1, 1]}
+PROBLEM = mt.problem("intersection", matroids=[SQUARE, COLOURS], weight=[6, 4, 1, -1, 5])
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        ({"elements": [0, 4], "objective": 11, "bound": 11}, "circuit of the first"),
+        ({"elements": [0, 1], "objective": 10, "bound": 10}, "circuit of the second"),
+        ({"elements": [0], "objective": 6, "bound": 6}, "proves a bound of 9"),
+        ({"elements": [0], "objective": 6, "bound": 8, "status": "feasible"}, "bound of 9"),
+        ({"objective": 10, "bound": 10}, "the objective is 9"),
+        ({"elements": [1, 4, 4]}, "twice"),
+        ({"elements": [1, 9]}, "unknown element"),
+        ({"elements": None}, "elements"),
+        ({"certificate": None}, "lacks 'splitting'"),
+        ({"certificate": {"splitting": [0] * 5}}, "proves a bound of 11"),
+        ({"certificate": {"splitting": [0] * 4}}, "4 costs for 5"),
+        ({"certificate": {"splitting": ["x"] * 5}}, "not a number"),
+        ({"status": "infeasible", "objective": None}, "yet with elements"),
+    ],
+)
+def test_a_false_claim_is_rejected(change, complaint):
+    saved = mt.solve(PROBLEM).to_dict()
+    assert saved["elements"] == [1, 4]
+    with pytest.raises(mt.VerificationError, match=complaint):
+        mt.verify(PROBLEM, saved | change)
+
+
+def test_a_set_of_another_size_is_rejected():
+    with pytest.raises(mt.VerificationError, match="2 elements, not 3"):
+        mt.verify(PROBLEM.replace(size=3), mt.solve(PROBLEM))
+
+
+@pytest.mark.parametrize("size", [None, 3])
+def test_a_false_claim_of_infeasibility_is_rejected(size):
+    too_large = PROBLEM.replace(size=4)
+    solution = mt.solve(too_large)
+    assert list(too_large.describe(solution)) == [
+        "No common independent set has more than 3 elements."
+    ]
+    with pytest.raises(mt.VerificationError, match="allows a common independent set of 3"):
+        mt.verify(PROBLEM.replace(size=size), solution)
+
+
+def test_any_splitting_proves_its_own_bound():
+    certificate = {"splitting": ["1/2", 0, 0, 0, "1/2"]}
+    claim = {"status": "feasible", "bound": 10.5, "certificate": certificate}
+    assert mt.verify(PROBLEM, mt.solve(PROBLEM).to_dict() | claim) == "proved"
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        ({"matroids": [SQUARE]}, "expected two"),
+        ({"matroids": [SQUARE, {"type": "uniform", "size": 4, "rank": 2}]}, "ground sets differ"),
+        ({"weight": [1, 2]}, "weight: there are 2 costs for 5"),
+        ({"size": -1}, "size: -1 is negative"),
+    ],
+)
+def test_bad_input_is_named(change, complaint):
+    with pytest.raises(mt.InputError, match=complaint):
+        PROBLEM.replace(**change)
+
+
+def test_a_table_gives_the_forests_with_few_links_of_each_colour():
+    cells = [list("abca"), list("bcdd"), ["red", "red", "red", "blue"], [4, 3, 2, 1]]
+    table = mt.Table("links", ["from", "to", "owner", "value"], cells, range(4))
+    problem = type(PROBLEM).from_table(table, colour="owner", weight="value", capacity=2)
+    roles = problem.roles(mt.solve(problem))
+    assert roles == {"plan": ["chosen", "chosen", "unused", "chosen"]}

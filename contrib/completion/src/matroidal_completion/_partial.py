@@ -55,7 +55,7 @@ class Completion:
 
 @attrs.frozen(eq=False)
 class Partial:
-    """Some rows and columns of a matrix in some order. Its cases speak of the matrix's own cells."""
+    """Some rows and columns of a matrix, in some order. Its cases name the matrix's own cells."""
 
     matrix: Matrix
     kind: str

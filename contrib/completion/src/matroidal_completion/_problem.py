@@ -88,7 +88,7 @@ class MatrixCompletion(mt.Problem[MatrixCompletionSolution]):
         if solution.matrix is None:
             entries = checks.certificate(solution, "entries")
             named = [f"{cell_name(*cell)} = {self.matrix.at(*cell)}" for cell in entries]
-            yield mt.Listing("These cannot stand together ([row, column], from 0)", named)
+            yield mt.Listing("Entries that cannot stand together, as [row, column] from 0", named)
             return
         yield f"Gaps filled: {int((self.matrix.ranks == GAP).sum()):,}"
         rows, columns = solution.row_order or [], solution.column_order or []

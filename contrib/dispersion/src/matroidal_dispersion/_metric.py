@@ -51,6 +51,26 @@ class Metric:
         return Metric(self.ends, [2 * each for each in self.lengths], 2 * self.delta, self.unit / 2)
 
     @cached_property
+    def rounded(self) -> "Metric":
+        """The same network with δ raised to a fraction of few digits, which costs no point.
+
+        Keep p points on their edges and in their order, and let δ grow. What stops it is a closed
+        walk of whole length that is cut into at most 2p steps of δ. So δ can reach the next
+        fraction whose denominator is at most 2p.
+        """
+        common = math.gcd(*self.lengths) or 1
+        steps = 2 * sum(length // self.delta + 1 for length in self.lengths) or 1
+        given = Fraction(self.delta, common)
+        if given.denominator <= steps:
+            return self
+        if (delta := given.limit_denominator(steps)) < given:
+            a, b = delta.as_integer_ratio()
+            denominator = steps - (steps + pow(a, -1, b)) % b  # Its Farey neighbour's.
+            delta = Fraction((1 + a * denominator) // b, denominator)
+        metric = Metric.of(self.ends, list(self.lengths), delta * common)
+        return attrs.evolve(metric, unit=metric.unit * self.unit)
+
+    @cached_property
     def incident(self) -> list[list[tuple[int, int]]]:
         """For each vertex its edges, each with its other end."""
         incident: list[list[tuple[int, int]]] = [

@@ -12,7 +12,7 @@ from matroidal_dispersion._problem import Dispersion, DispersionSolution
 _WIDEST = 12
 _FINEST = 4_000
 """The most units that δ may have in `treewidth`, where an edge has that many states."""
-_QUICK_STATES = 2_000_000
+_QUICK_STATES = 10**7
 
 
 def _solution(
@@ -111,20 +111,20 @@ class Treewidth(mt.Solver[Dispersion]):
     problem = Dispersion
 
     def objection(self, problem: Dispersion) -> str | None:
-        if problem.metric.delta > _FINEST:
+        if problem.metric.rounded.delta > _FINEST:
             return f"it needs a delta whose numerator is at most {_FINEST // 2:,}"
-        if elimination.bags(problem.metric, _WIDEST) is None:
+        if elimination.bags(problem.metric.rounded, _WIDEST) is None:
             return f"it finds no tree decomposition of width {_WIDEST} or less"
         return None
 
     def priority(self, problem: Dispersion) -> float:
-        quick_width = int(math.log(_QUICK_STATES, problem.metric.delta + 1)) - 1
-        return -20 if elimination.bags(problem.metric, quick_width) is None else 20
+        quick_width = int(math.log(_QUICK_STATES, problem.metric.rounded.delta + 1)) - 1
+        return -20 if elimination.bags(problem.metric.rounded, quick_width) is None else 20
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
         from matroidal_dispersion._algorithms import greedy, tree, treewidth
 
-        metric = problem.metric
+        metric = problem.metric.rounded
         rows, bound = greedy.disperse(metric, run), size(tree.disperse(metric))
         run.report("bags", objective=size(rows), bound=bound)
         bags = elimination.bags(metric, _WIDEST)
@@ -153,7 +153,8 @@ class Mip(mt.Solver[Dispersion]):
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
         from matroidal_dispersion._algorithms import mip
 
-        return _solution(problem.metric, *mip.disperse(problem.metric, run))
+        metric = problem.metric.rounded
+        return _solution(metric, *mip.disperse(metric, run))
 
 
 class Greedy(mt.Solver[Dispersion]):

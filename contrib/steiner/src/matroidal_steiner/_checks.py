@@ -58,7 +58,7 @@ def islands(intervals: Intervals, required: mt.Positions, cut: mt.Positions) -> 
 def no_cycle(intervals: Intervals, required: mt.Positions, cut: mt.Positions) -> None:
     """Require a proof that no cycle visits all the required intervals.
 
-    A cycle needs one interval of the cut set for each island (Lendl, Proposition 3.2). Failing that:
+    A cycle needs one interval of the cut set for each island (Lendl, Proposition 3.2). Besides,
     an interval graph is chordal, so a vertex or an edge on a cycle is also on a triangle.
     """
     groups = islands(intervals, required, cut)

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal_steiner._problems import SteinerCycle, SteinerProblem
@@ -20,7 +21,7 @@ class Timeline(mt.Picture):
     """The intervals as bars, coloured by path, with a dotted line for each step."""
 
     name = "timeline"
-    problem = SteinerProblem  # type: ignore[type-abstract]
+    problem = SteinerProblem
 
     def draw(self, problem: SteinerProblem[Any], solution: mt.Solution, axes: "Axes") -> None:
         from matroidal_plot import PALETTE
@@ -42,14 +43,18 @@ class Timeline(mt.Picture):
         for number, colour in enumerate([_FAINT, *PALETTE], -1):
             for required in False, True:
                 bars = np.flatnonzero((shade == number) & (is_required == required))
-                look = {"color": colour, "lw": width * (1 + 2 * required)}
+                thickness = width * (1 + 2 * required)
+                look = {"color": colour, "lw": thickness}
                 lines((left[bars], right[bars]), (lane[bars],) * 2, solid_capstyle="round", **look)
                 dots = bars[left[bars] == right[bars]]
-                axes.plot(left[dots], lane[dots], "o", color=colour, ms=look["lw"] + 2)
+                axes.plot(left[dots], lane[dots], "o", color=colour, ms=thickness + 2)
         for colour, pairs in zip(PALETTE, steps, strict=True):
             one, other = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
-            shared = (np.maximum(left[one], left[other]) + np.minimum(right[one], right[other])) / 2
-            lines((shared, shared), (lane[one], lane[other]), color=colour, lw=1.2, ls=":")
+            start, stop = np.maximum(left[one], left[other]), np.minimum(right[one], right[other])
+            # The steps into and out of an interval are set apart.
+            shared = start + (stop - start) * (1 + np.arange(len(one)) % 2) / 3
+            knobs = {"marker": "o" if is_small else "", "ms": 4, "mfc": "white"}
+            lines((shared, shared), (lane[one], lane[other]), color=colour, lw=1.2, ls=":", **knobs)
         for index in range(len(left) if is_small else 0):
             name = "".join(filter(str.isprintable, problem.intervals.label(index)))[:24]
             place = left[index], lane[index]
@@ -63,7 +68,7 @@ class Timeline(mt.Picture):
         axes.set_title(title, loc="left", fontsize=11)
 
 
-def _lanes(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+def _lanes(left: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
     """For each interval the lowest lane that is free when it starts."""
     lane, busy, free = np.zeros(len(left)), list[tuple[float, int]](), list[int]()
     margin = (right.max() - left.min()) / (50 + len(left)) if len(left) else 0

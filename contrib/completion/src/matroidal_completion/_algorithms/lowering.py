@@ -24,7 +24,7 @@ def complete(partial: Partial, run: mt.Run) -> Completion | Case:
     top = one if partial.binary or is_gap.all() else partial.ranks.max()
     a = np.where(is_gap, top, partial.ranks).astype(np.int32)
     least = np.where(is_gap, zero if partial.binary else 0, partial.ranks)
-    rounds = []
+    rounds: list[tuple[NDArray[Any], Ranks]] = []
     while True:
         run.check()
         ceiling = ceilings(a)

@@ -1,4 +1,4 @@
-"""The exact search: a SAT solver proposes orders and 0/1 fillings, and each failure is a new clause."""
+"""The exact search: SAT proposes orders and 0/1 fillings, and each failure is a new clause."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, count, islice
@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 from numpy.typing import NDArray
-from pysat.solvers import Glucose4
+from pysat.solvers import Glucose4  # type: ignore[import-untyped]
 
 import matroidal as mt
 from matroidal_completion._algorithms import clashes, lowering, monge
@@ -166,7 +166,7 @@ def _pruned(cases: list[Case], choices: _Choices, run: mt.Run) -> Refutation:
 def _needed(
     cases: list[Case], grounds: list[list[Any]], choices: _Choices, run: mt.Run, one_by_one: bool
 ) -> list[Case]:
-    """The cases whose grounds all lie in an unsatisfiable core, as far as a bounded effort finds."""
+    """The cases whose grounds all lie in an unsatisfiable core, found with bounded effort."""
     if len(cases) > _PRUNED_UP_TO:
         return cases
     distinct = sorted({ground for each in grounds for ground in each})

@@ -19,7 +19,7 @@ _SEARCHED_UP_TO = 14
 
 
 def monotone(partial: Partial, run: mt.Run) -> Completion | Case | Refutation:
-    """Take off a row without a 1 as the next from the top, or a column without a 0 from the right."""
+    """Take off rows without a 1 from the top, and columns without a 0 from the right."""
     ones = (partial.ranks == partial.ranks.max()) & (partial.ranks != GAP)
     zeros = (partial.ranks != GAP) & ~ones
     ones_in_row, zeros_in_column = ones.sum(axis=1), zeros.sum(axis=0)
@@ -101,8 +101,8 @@ _FORM = np.array([[0, 0, 1, 1], [0, 0, 1, 0], [1, 0, 1, 0]], dtype=bool)
 
 def _block_form(zeros: Mask, ones: Mask) -> tuple[mt.Positions, mt.Positions] | set[Cell]:
     """The block of `_FORM` for each row and column, or the cells that rule that form out."""
-    height, is_mixed = len(ones), zeros.any(axis=0) & ones.any(axis=0)
-    has_one = (ones & is_mixed).any(axis=1)
+    height, is_mixed = len(ones), np.asarray(zeros.any(axis=0) & ones.any(axis=0))
+    has_one = np.asarray((ones & is_mixed).any(axis=1))
     is_edge = (zeros | ones) & has_one[:, None] & is_mixed
 
     # Label rows and columns, numbered on after the rows, so that a 1 lies between equal labels.

@@ -58,7 +58,7 @@ def _broken_blocks(a: Rows, kind: str) -> Iterator[bool]:
 def _has_monge_completion(a: Rows) -> bool:
     """Fourier–Motzkin elimination, on rows (coefficients…, constant) that must be at least 0."""
     gaps = [(i, j) for i, row in enumerate(a) for j, value in enumerate(row) if value is None]
-    system = set()
+    system: set[tuple[Any, ...]] = set()
     for top, left in product(range(len(a) - 1), range(len(a[0]) - 1)):
         signs = {(top, left): -1, (top, left + 1): 1, (top + 1, left): 1, (top + 1, left + 1): -1}
         constant = sum(sign * (a[i][j] or 0) for (i, j), sign in signs.items())

@@ -11,7 +11,7 @@ from matroidal_completion._problem import MatrixCompletion
 
 Cell: TypeAlias = tuple[int, int]
 Choice: TypeAlias = tuple[Hashable, int, int]
-"""("row", i, k) or ("column", j, l): the one comes before the other. (cell, v, 1 − v): it holds v."""
+"""("row", i, k) or ("column", j, l): the first comes first. (cell, v, 1 − v): the cell holds v."""
 
 _EFFORT = 2_000_000
 """How many looks at a case `verify` spends on seeing that the cases leave nothing out."""
@@ -94,8 +94,8 @@ def _sum_is_broken(blocks: list[Any], weights: list[mt.Exact], bounds: _Bounds) 
     """Whether a weighted sum of Monge inequalities fails for all values that the cells may take."""
     total: Counter[Cell] = Counter()
     for (top, left, bottom, right), weight in zip(blocks, weights, strict=True):
-        total.update({(top, right): weight, (bottom, left): weight})  # type: ignore[arg-type]
-        total.subtract({(top, left): weight, (bottom, right): weight})  # type: ignore[arg-type]
+        total.update({(top, right): weight, (bottom, left): weight})
+        total.subtract({(top, left): weight, (bottom, right): weight})
     best = [(factor, bounds.of(cell)[factor > 0]) for cell, factor in total.items() if factor]
     is_bounded = not any(isinstance(value, float) for _, value in best)
     return is_bounded and sum(factor * value for factor, value in best) < 0

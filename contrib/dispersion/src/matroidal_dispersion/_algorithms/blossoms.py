@@ -76,7 +76,7 @@ class Forest:
 
     def _shrink(self, v: int, w: int) -> list[int]:
         """Shrink the blossom that an edge between outer vertices closes, and list its vertices."""
-        top, members = self._meeting(v, w), []
+        top, members = self._meeting(v, w), list[int]()
         for here, across in (v, w), (w, v):
             while self._base(here) != top:
                 self._back[here], across = across, self.mate[here]

@@ -6,7 +6,7 @@ from matroidal_dispersion._metric import Metric, Row
 
 def disperse(metric: Metric, run: mt.Run) -> list[Row]:
     """Sweep each component from its far side inwards, placing every point as soon as it fits."""
-    delta, rows, clearance = metric.delta, [], dict[int, int]()
+    delta, rows, clearance = metric.delta, list[Row](), dict[int, int]()
     for sweep in metric.sweeps:
         for edge, near, far in reversed(sweep):
             if run.stopped:

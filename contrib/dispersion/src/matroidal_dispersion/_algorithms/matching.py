@@ -1,7 +1,7 @@
 """Points where δ/2 divides every length: Lendl, Sections 2.4 and 2.6.
 
 Lengths count in δ/2 and positions in δ/4. A piece of odd length 2z + 1 holds z points for free. It
-holds one more if it is matched, and a vertex of T holds a point that pushes its pieces' points away.
+holds one more if it is matched, and a vertex of T holds a point that pushes the free ones away.
 """
 
 from typing import Any, NamedTuple

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,10 @@ class KnownFamily(mt.FeasibleFamily):
 
     def most_members(self) -> int:
         """An upper bound on the number of members."""
+        raise NotImplementedError
+
+    def reordered(self, order: mt.Positions) -> Self:
+        """The same family with its elements in another order."""
         raise NotImplementedError
 
     def spanning_members(self) -> Iterable[mt.Positions] | None:
@@ -48,6 +52,10 @@ class GraphFamily(KnownFamily):
 
     def as_network(self) -> mt.Network:
         return self.network
+
+    def reordered(self, order: mt.Positions) -> Self:
+        network = {"edges": self.network.restricted(order), "labels": None, "vertices": None}
+        return type(self)(**self.fields() | network)
 
     def minimize_at(self, cost: mt.Units) -> mt.Positions | None:
         return self.minimize_within(cost, mt.Run())

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain, combinations
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -27,6 +27,9 @@ class Subsets(KnownFamily):
     def fields(self) -> dict[str, Any]:
         labels = None if self.indexing.is_positional else self.indexing.labels
         return {"size": len(self.indexing), "labels": labels}
+
+    def reordered(self, order: mt.Positions) -> Self:
+        return type(self)(len(order), self.indexing.labels_at(order))
 
     def contains_at(self, positions: mt.PositionsLike) -> bool:
         return True

@@ -8,6 +8,8 @@
 import argparse
 import os
 import sys
+import time
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -129,6 +131,14 @@ def check(problem, solution):
         assert solution.bound <= mt.solve(problem, "alternating", starts=4).objective
 
 
+def by_mip(problem, solution):
+    start = time.process_time()
+    rival, seconds = timed(partial(mt.solve, problem, "mip", time_limit=MINUTE))
+    if rival.status != "unknown":
+        assert rival.bound <= solution.objective and solution.bound <= rival.objective
+    return f"{rival.status} after {seconds:.1f} s ({time.process_time() - start:.1f} s of CPU)"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--with-mip", action="store_true")
@@ -139,14 +149,11 @@ def main():
         if options.word not in work or (fields := make()) is None:
             continue
         problem = mt.problem("interaction", **fields)
-        solution, seconds = timed(lambda: mt.solve(problem, solver))  # noqa: B023
+        solution, seconds = timed(partial(mt.solve, problem, solver))
         check(problem, solution)
         row(work, f"{seconds:.2f} s", "seconds")
         if options.with_mip:
-            rival, seconds = timed(lambda: mt.solve(problem, "mip", time_limit=MINUTE))  # noqa: B023
-            if rival.status != "unknown":
-                assert rival.bound <= solution.objective and solution.bound <= rival.objective
-            row("the same by `mip`", f"{rival.status} after {seconds:.1f} s")
+            row("the same by `mip`", by_mip(problem, solution))
 
 
 if __name__ == "__main__":

@@ -92,6 +92,28 @@ def test_a_diagonal_pairs_elements_by_label():
         assert problem.roles(solution) == {"plan": ["both", "first", "unused"]}
 
 
+@pytest.mark.parametrize("second", ["subsets", "paths", "graphic"])
+def test_a_diagonal_keeps_its_solvers_when_the_orders_differ(second):
+    turned = {"edges": SQUARE[::-1], "labels": [4, 3, 2, 1, 0]}
+    fields = {"subsets": {"size": 5, "labels": turned["labels"]}, "paths": PATHS | turned}
+    families = [
+        TREES if second == "graphic" else PATHS,
+        fields.get(second, turned) | {"type": second},
+    ]
+    problem = BACKUP.replace(families=families, costs=[[1, 1, 2, 3, 1], [1, 3, 2, 1, 1]])
+    assert mt.solvers(problem)[0].startswith("diagonal-")
+    for solver in mt.solvers(problem):
+        check_solver(solver, problem)
+
+
+def test_a_diagonal_matrix_pairs_elements_by_position():
+    families = [
+        mt.matroid("graphic", edges=SQUARE, labels=list(each)) for each in ("abcde", "edcba")
+    ]
+    problem = mt.problem("interaction", families=families, matrix=np.diag([-9, -8, -7, 3, -6]))
+    assert check_solver("diagonal-matroids", problem).objective == -24
+
+
 def test_a_large_stranger_is_only_asked_to_minimise():
     problem = mt.problem("interaction", families=(GRAPH, SOME), costs=(C, D), factors=[(A, B)])
     solution = mt.solve(problem.replace(families=(Stranger(GRAPH), Stranger(SOME))))

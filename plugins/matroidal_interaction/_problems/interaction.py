@@ -10,6 +10,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal import checks, fields
+from matroidal_families import Cuts, Matchings, Paths, Subsets
 from matroidal_interaction._model.couplings import Coupling, Dense, Diagonal, Factors
 from matroidal_interaction._model.instance import Families, Instance
 from matroidal_interaction._model.linearity import Refutation, Vectors, examine
@@ -26,7 +27,7 @@ class InteractionSolution(mt.Solution):
 
     Attributes:
         structure: What the interaction was found to be: `diagonal`, `rank 2` and the like,
-            `linearizable`, `banded`, `nonpositive`, or `general` for none of these.
+            `linearizable`, `banded`, `nonpositive`, or `general` where none was found.
     """
 
     name = "interaction"
@@ -100,8 +101,11 @@ class Interaction(mt.Problem[InteractionSolution]):
     def instance(self) -> Instance:
         """The problem as its solvers see it. With a `diagonal`, all is in the first's order."""
         (first, second), (c, d) = self.families, (cost.units for cost in self._costs)
-        if self.diagonal is not None:
-            second = cast(mt.FeasibleFamily, fields.require_same_ground(first, second))
+        if self.diagonal is not None and not np.array_equal(self._twins, np.arange(len(d))):
+            if isinstance(second, Subsets | Paths | Cuts | Matchings):
+                second = second.reordered(self._twins)
+            else:
+                second = cast(mt.FeasibleFamily, fields.require_same_ground(first, second))
             d = d[self._twins]
         return Instance((first, second), (c, d), self._coupling, self._scale)
 

@@ -45,6 +45,12 @@ def with_rewards(
     return x, second.indexing.complement(z), Vectors(a + tolls.a, -tolls.b)
 
 
+def numbered(matroid: mt.Matroid) -> mt.Matroid:
+    """A matroid with its positions for labels, since a matrix pairs elements by position."""
+    own = np.arange(len(matroid.indexing))
+    return matroid if matroid.indexing.is_positional else _Copies(matroid, own)
+
+
 class _Copies(mt.Matroid):
     """Each element is a loop, or one of the parallel copies of an element of another matroid."""
 

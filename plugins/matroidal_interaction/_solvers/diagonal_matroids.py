@@ -8,7 +8,7 @@ import matroidal as mt
 from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._model.linearity import Vectors
 from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
-from matroidal_interaction._solvers.congestion import with_penalties, with_rewards
+from matroidal_interaction._solvers.congestion import numbered, with_penalties, with_rewards
 from matroidal_interaction._solvers.diagonal_free import NOT_DIAGONAL
 
 Matroids = tuple[mt.Matroid, mt.Matroid]
@@ -35,7 +35,8 @@ class DiagonalMatroids(mt.Solver[Interaction]):
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         instance = problem.instance
-        matroids, a = cast(Matroids, instance.families), cast(mt.Units, instance.diagonal)
+        matroids = [numbered(matroid) for matroid in cast(Matroids, instance.families)]
+        a = cast(mt.Units, instance.diagonal)
         reward = np.maximum(-a, 0)
         best: Any = run.solve(
             mt.problem("intersection", matroids=matroids, weight=mt.Costs(reward))

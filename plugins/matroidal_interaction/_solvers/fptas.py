@@ -52,9 +52,7 @@ class Fptas(mt.Solver[Interaction]):
 def _explore(search: Search, ratio: Fraction) -> None:
     instance, run = search.instance, search.run
     vectors = np.vstack([instance.c, instance.factors.a])
-    grids = [
-        list(_grid(*span(instance.families[1], b, run), ratio, run)) for b in instance.factors.b
-    ]
+    grids = [list(_grid(instance.families[1], b, ratio, run)) for b in instance.factors.b]
     total, seen = math.prod(map(len, grids)), set[bytes]()
     for done, prices in enumerate(product(*grids)):
         x = search.minimize(0, combination([1, *prices], vectors))
@@ -65,8 +63,12 @@ def _explore(search: Search, ratio: Fraction) -> None:
     search.bound = max(search.bound, math.ceil(search.value / ratio))
 
 
-def _grid(low: int, high: int, ratio: Fraction, run: mt.Run) -> Iterator[int]:
-    """Whole numbers such that each μ from `low` to `high` has one between μ and ratio·μ."""
+def _grid(family: mt.FeasibleFamily, b: mt.Units, ratio: Fraction, run: mt.Run) -> Iterator[int]:
+    """Whole numbers such that each member y has one between b·y and ratio·b·y."""
+    low, high = span(family, b, run)
+    if low == 0 < high and b.min() >= 0:
+        yield 0
+        low = int(b[b > 0].min())
     while low <= high:
         run.check()
         yield (price := min(math.floor(low * ratio), high))

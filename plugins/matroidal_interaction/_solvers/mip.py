@@ -114,7 +114,7 @@ def _short_factors(instance: Instance) -> Factors | None:
     coupling = instance.coupling
     if coupling.entry_count() <= 3 * (len(instance.c) + len(instance.d)):
         return None
-    if isinstance(coupling, Dense) and len(instance.c) ** 2 <= 10 * MAX_ENTRIES:
+    if isinstance(coupling, Dense) and len(instance.c) ** 2 <= 2 * MAX_ENTRIES:
         coupling = Factors(np.eye(len(instance.c), dtype=np.int64), coupling.matrix)
     if not isinstance(coupling, Factors):
         return None

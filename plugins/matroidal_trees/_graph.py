@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidal_trees._arrays import Indices, Mask, Weights
-from matroidal_trees._lineup import line_up
+from matroidal_trees._lineup import line_up, renumber
 from matroidal_trees._sorting import ascending
 
 
@@ -33,3 +33,10 @@ def greedy_forest(graph: Graph, order: Indices) -> Mask:
     chosen = np.zeros(len(graph.ends), np.bool_)
     chosen[order] = line_up(graph.ends.take(order, axis=0), graph.vertex_count).taken
     return chosen
+
+
+def localized(graph: Graph, weights: Weights) -> Graph:
+    """The same graph, numbered so that light edges join vertices that are close in memory."""
+    ends = graph.ends.copy()
+    renumber(line_up(ends.take(ascending(weights), axis=0), graph.vertex_count), ends)
+    return Graph(ends, graph.vertex_count)

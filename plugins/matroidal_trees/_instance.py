@@ -11,10 +11,11 @@ import numpy as np
 
 from matroidal_trees._arrays import Weights
 from matroidal_trees._cuts import Flood, flood_over
-from matroidal_trees._graph import Graph
+from matroidal_trees._graph import Graph, localized
 
 _COST_BITS = 60  # λ and α have no more, which leaves every sum of the kernels within a word.
 _LARGE_CLASS = 32
+_CACHED = 200_000  # So many edges fit the processor's cache, however they are numbered.
 
 
 class Instance:
@@ -30,15 +31,16 @@ class Instance:
     """
 
     def __init__(self, graph: Graph, words: Weights) -> None:
-        self.graph, self.size = graph, len(graph.ends)
-        margin_bits = self.size.bit_length() + 4
+        self.size = len(graph.ends)
+        margin_bits = self.size.bit_length() + 2
         spare_bits = _COST_BITS - int(words.max(initial=0) + 1).bit_length() - margin_bits
-        noise_bits = min(spare_bits, self.size.bit_length())
+        noise_bits = min(spare_bits, max(8, self.size.bit_length() - 5))
         if noise_bits > 0 and _has_large_classes(words):
             self.unit, self.noise = 1 << (margin_bits + noise_bits), 1 << noise_bits
             self.costs = self.unit * words + _noise(self.size, noise_bits)
         else:
             self.unit, self.noise, self.costs = 2, 1, 2 * words
+        self.graph = localized(graph, self.costs.sum(axis=0)) if self.size > _CACHED else graph
 
     @property
     def floor(self) -> int:
@@ -52,11 +54,10 @@ class Instance:
 
     @cached_property
     def spread(self) -> int:
-        """The scale of a path's cost: the lesser range of the costs, without the outer eighths."""
+        """The scale of a path's cost: the range of the costs, were all as dense as the densest."""
         sample = np.sort(_sample(self.costs))
-        eighth = sample.shape[1] // 8
-        ranges = sample[:, -1 - eighth] - sample[:, eighth] if self.size else [0]
-        return max(self.unit, int(min(ranges)))
+        eighths = np.diff(sample[:, :: 1 + sample.shape[1] // 9])
+        return min(6 * int(min(eighths[eighths > self.floor], default=self.unit)), self.ceiling)
 
     @cached_property
     def flood(self) -> Flood:

@@ -12,6 +12,7 @@ from matroidal import compiled
 from matroidal_trees._arrays import NONE, Indices, Mask
 
 _NEXT, _JOINT, _LAST, _COUNT = range(4)
+_PLACE = _COUNT  # A head is at place 0, and only a head has a count.
 
 
 class Lineup(NamedTuple):
@@ -21,7 +22,8 @@ class Lineup(NamedTuple):
     head: Indices
     """For each vertex, the first of its line."""
     lines: Indices
-    """For each vertex the next one and the edge between; for a head, the last one and a count."""
+    """A row for each vertex: the next one, the edge between, and its place in the line. A head
+    holds the last vertex and the count."""
 
 
 def line_up(ends: Indices, vertex_count: int) -> Lineup:
@@ -43,32 +45,39 @@ def _join_lines(ends: Indices, taken: Mask, head: Indices, lines: Indices) -> No
             continue
         if lines[long, _COUNT] < lines[short, _COUNT]:
             long, short = short, long
-        last = lines[long, _LAST]
+        last, start = lines[long, _LAST], lines[long, _COUNT]
+        stop = start + lines[short, _COUNT]
         lines[last, _NEXT], lines[last, _JOINT] = short, edge
-        lines[long, _LAST] = lines[short, _LAST]
-        lines[long, _COUNT] += lines[short, _COUNT]
+        lines[long, _LAST], lines[long, _COUNT] = lines[short, _LAST], stop
         taken[edge] = True
-        for _ in range(lines[short, _COUNT]):
-            head[short] = long
+        for place in range(start, stop):
+            head[short], lines[short, _PLACE] = long, place
             short = lines[short, _NEXT]
 
 
-def places(lineup: Lineup) -> tuple[Indices, Indices]:
-    """With the lines laid end to end: the place of each vertex, and the edge after each place."""
+def renumber(lineup: Lineup, ends: Indices) -> Indices:
+    """Lay the lines end to end, and replace each vertex in `ends` by its place.
+
+    Returns the edge that follows each place.
+    """
     place, joint = np.empty_like(lineup.head), np.empty_like(lineup.head)
-    _number(lineup.head, lineup.lines, place, joint)
-    return place, joint
+    _renumber(lineup.head, lineup.lines, place, joint, ends)
+    return joint
 
 
 @compiled
-def _number(head: Indices, lines: Indices, place: Indices, joint: Indices) -> None:
-    count = 0
+def _renumber(head: Indices, lines: Indices, place: Indices, joint: Indices, ends: Indices) -> None:
+    start = 0
     for vertex in range(len(head)):
         if head[vertex] == vertex:
-            while vertex != NONE:
-                place[vertex], joint[count] = count, lines[vertex, _JOINT]
-                vertex = lines[vertex, _NEXT]
-                count += 1
+            place[vertex] = start
+            start += lines[vertex, _COUNT]
+    for vertex in range(len(head)):
+        if head[vertex] != vertex:
+            place[vertex] = place[head[vertex]] + lines[vertex, _PLACE]
+        joint[place[vertex]] = lines[vertex, _JOINT]
+    for edge in range(len(ends)):
+        ends[edge, 0], ends[edge, 1] = place[ends[edge, 0]], place[ends[edge, 1]]
 
 
 def heaviest_between(joint: Indices, pairs: Indices) -> Indices:

@@ -13,7 +13,11 @@ _SEARCHES_A_PATH = 4
 
 
 def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
-    """A pair with exactly k swaps, or the pair at the floor if that has no more."""
+    """A pair with exactly k swaps, or the pair at the floor if that has no more.
+
+    The search starts from the cheapest forests. It gives way to the warm start as soon as the work
+    that it has met suggests that the whole would cost more.
+    """
     run.check()
     cheapest = cheapest_pair(instance)
     window = open_window(instance, cheapest)
@@ -29,8 +33,8 @@ def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
         return _conclude(window, sweep, stride, run)
 
     del window, sweep
-    warm = warm_pair(instance, cheapest, k, run)
-    window, stride = open_window(instance, warm), stride // 8
+    warm, stride = warm_pair(instance, cheapest, k, run)
+    window = open_window(instance, warm)
     sweep = _sweep_to(k, window, stride)
     for _ in sweep.slices():
         _pause(sweep, warm.swaps - k, run)

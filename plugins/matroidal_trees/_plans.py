@@ -1,7 +1,5 @@
 """From the compiled search on words to solutions that hold for the true costs."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 import matroidal as mt
@@ -15,6 +13,7 @@ from matroidal_trees._optimum import optimal_pair
 from matroidal_trees._words import Words
 
 Forests = tuple[Mask, Mask]
+Bases = tuple[mt.Positions, mt.Positions]
 
 
 def best_plan(
@@ -42,7 +41,8 @@ def best_plan(
     shortfall = 0
     if words.is_rounded or words.gap is not None:
         run.check()
-        shortfall = _shortfall(problem, graph, bases, alpha)
+        shortfall = _shortfall(problem, graph, bases, multiplier, alpha)
+        # Rounding explains half a step for each edge of the plan's forests and of the bound's.
         if shortfall > (2 * len(bases[0]) * words.step if words.is_rounded else 0):
             return None
     indexing, costs = problem.matroid.indexing, problem.costs
@@ -78,7 +78,7 @@ class _Frontier(mt.Frontier):
         forests = self._history.forests(problem.k)
         solution = best_plan(problem, self._words, mt.Run(), forests)
         assert solution is not None
-        return solution.replace(bound=solution.objective)
+        return solution
 
 
 def _graph(problem: Recoverable) -> Graph:
@@ -98,13 +98,11 @@ def _times(words: Weights, factor: int) -> mt.Units:
 
 
 def _shortfall(
-    problem: Recoverable, graph: Graph, bases: Iterable[mt.Positions], alpha: mt.Units
+    problem: Recoverable, graph: Graph, bases: Bases, multiplier: int, alpha: mt.Units
 ) -> int:
-    """The objective less the bound. As α is λ on Y ∖ X and 0 on X ∖ Y, that is how much the two
-    forests weigh above the minimum."""
-    shortfall, alpha = 0, alpha.astype(object)
-    weights = problem.costs[0].units - alpha, problem.costs[1].units + alpha
-    for weight, base in zip(weights, bases, strict=True):
-        least = greedy_forest(graph, mt.ascending(weight).astype(np.int32))
-        shortfall += int(weight[base].sum()) - int(weight[least].sum())
-    return shortfall
+    """The objective less the bound that the certificate proves, both on the true costs."""
+    (first, second), rank, alpha = problem.costs, len(bases[0]), alpha.astype(object)
+    bound = multiplier * (problem.least_overlap(rank) - rank)
+    for weight in first.units - alpha, second.units + alpha:
+        bound += int(weight[greedy_forest(graph, mt.ascending(weight).astype(np.int32))].sum())
+    return first.total(bases[0]) + second.total(bases[1]) - bound

@@ -11,7 +11,7 @@ from matroidal_trees._words import Words, encodings
 
 _GENERAL = "primal-dual"
 _WORTH_LOADING = 1500
-"""The number of edges from which the general solver takes longer than numba does to load."""
+"""Below so many edges, the general solver is done well before numba would have loaded."""
 
 
 class RecoverableTree(mt.Solver[Recoverable]):

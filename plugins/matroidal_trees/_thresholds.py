@@ -5,7 +5,7 @@ import numpy as np
 from matroidal import compiled
 from matroidal_trees._arrays import NONE, Indices, Mask, Weights
 from matroidal_trees._graph import Graph
-from matroidal_trees._lineup import heaviest_between, line_up, places
+from matroidal_trees._lineup import heaviest_between, line_up, renumber
 from matroidal_trees._rooted import EDGE, PARENT, SIZE, Rooted, rooted
 from matroidal_trees._sorting import ascending
 
@@ -22,13 +22,12 @@ def thresholds(graph: Graph, weights: Weights) -> Weights:
     order = ascending(weights)
     ends = graph.ends.take(order, axis=0)
     lineup = line_up(ends, graph.vertex_count)
-    place, joint = places(lineup)
-    ends = place.take(ends)  # Vertices that are close in the forest become close in memory.
+    joint = renumber(lineup, ends)  # What is close in the forest is then close in memory, too.
     rival = heaviest_between(joint, ends)
     tree = rooted(Graph(ends, graph.vertex_count), lineup.taken)
     _lightest_across_cuts(ends, lineup.taken, tree, np.arange(len(tree), dtype=np.int32), rival)
     threshold = np.empty_like(weights)
-    _unsort(order, weights.take(order), rival, threshold)
+    _unsort(order, weights, rival, threshold)
     return threshold
 
 
@@ -67,4 +66,4 @@ def _unsort(order: Indices, weights: Weights, rival: Indices, threshold: Weights
         if rival[edge] == NONE:
             threshold[order[edge]] = -FAR
         else:
-            threshold[order[edge]] = FAR if rival[edge] == edge else weights[rival[edge]]
+            threshold[order[edge]] = FAR if rival[edge] == edge else weights[order[rival[edge]]]

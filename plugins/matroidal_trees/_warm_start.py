@@ -1,4 +1,4 @@
-"""A pair with k swaps or a few more, without passing through all those that have many more.
+"""A pair with a few swaps more than k, without passing through all those that have many more.
 
 The messages estimate the number of swaps at one λ, and a secant search moves λ between rounds. All
 of this is a guess, which costs time if it is poor; `balanced_pair` then makes it exact.
@@ -7,117 +7,99 @@ of this is a guess, which costs time if it is poor; `balanced_pair` then makes i
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 import matroidal as mt
-from matroidal_trees._arrays import Weights
-from matroidal_trees._graph import minimum_forest
+from matroidal_trees._first_guess import first_guess
 from matroidal_trees._instance import Instance
 from matroidal_trees._messages import Messages
 from matroidal_trees._pair import Pair, balanced_pair
 
 _MOST_ROUNDS = 40
 _MOST_TRIES = 3
+_FLOOR = 0.5
 
 
 class _Point(NamedTuple):
-    """So many swaps at this position: λ in units, with the ties at each unit spread out."""
+    """So many swaps at this position on the scale of `Instance.multiplier_at`."""
 
     position: float
-    swaps: float
+    swaps: int
 
 
-def warm_pair(instance: Instance, cheapest: Pair, k: int, run: mt.Run) -> Pair:
-    """A pair with more than k swaps, as `cheapest` has, or else the pair at the floor."""
-    reach, tilt = _tilt(instance, cheapest, k)
-    multiplier = min(reach, _modelled_multiplier(instance, cheapest, k), 0.95 * instance.ceiling)
-    position = max(0.5, multiplier / instance.unit)
-    messages = Messages(instance, tilt)
-    margin = 2 + min(len(tilt) // 2000, k // 4)
-    free, high = _Point(0, cheapest.swaps), _Point(instance.ceiling / instance.unit, 0)
+class _Secant:
+    """A search for the position with `aim` swaps, between one with more and one with fewer."""
+
+    def __init__(self, low: _Point, high: _Point, aim: int) -> None:
+        self.low, self.high, self.aim, self._last = low, high, aim, low
+
+    def position_after(self, point: _Point) -> float:
+        """Narrow the bracket, and say where to look next."""
+        last, self._last = self._last, point
+        self.low, self.high = (point, self.high) if point.swaps > self.aim else (self.low, point)
+        low, high = self.low.position, self.high.position
+        then, now, wanted = map(math.cbrt, (last.swaps, point.swaps, self.aim))
+        if now not in (then, 0):
+            slope = (point.position - last.position) / (now - then)
+            if low < (secant := point.position + (wanted - now) * slope) < high:
+                return max(_FLOOR, min(secant, 4 * point.position))
+        return max(_FLOOR, math.sqrt(low * high) if high > 8 * low > 0 else (low + high) / 2)
+
+
+def warm_pair(instance: Instance, cheapest: Pair, k: int, run: mt.Run) -> tuple[Pair, int]:
+    """A pair with more than k swaps, as `cheapest` has, or else the pair at the floor.
+
+    With it comes a guess at how far its λ has yet to rise.
+    """
+    multiplier, tilt = first_guess(instance, cheapest, k)
+    messages, position = Messages(instance, tilt), max(_FLOOR, multiplier / instance.unit)
+    # So many paths cost the search about as much as one more round would.
+    margin = 2 + min(instance.size // 2000, k // 4)
+    free, last = _Point(0, cheapest.swaps), _Point(instance.ceiling / instance.unit, 0)
+    secant = _Secant(free, last, k + 1 + margin)
     for _ in range(_MOST_TRIES):
-        position = _home_in(instance, messages, position, (free, high), k + margin, margin, run)
+        position = _home_in(instance, messages, secant, position, margin, run)
         pair = balanced_pair(instance, messages.guess(), run)
         if pair.swaps > k or pair.multiplier == instance.floor:
-            return pair
-        high, margin = _Point(position, pair.swaps), 2 * (margin + k - pair.swaps)
-        position = max(0.5, _next_position(free, high, free, high, k + margin))
-    return cheapest
-
-
-def _tilt(instance: Instance, cheapest: Pair, k: int) -> tuple[int, Weights]:
-    """Potentials that prove the optimum for k = 0, centred, and their range without 2k extremes.
-
-    They leave X a share of each total cost and Y the rest, so that both rank the edges alike. Any
-    share will do: take a half, unless another makes the potentials clearly less spread.
-    """
-    first, total = instance.costs[0], instance.costs.sum(axis=0)
-    used = np.flatnonzero(np.logical_or(*cheapest.forests))
-    sample, shares = used[:: 1 + len(used) // 1024], np.linspace(0, 1, 9)
-    trials, outer = np.sort(first[sample] - np.outer(shares, total[sample])), len(sample) // 16
-    spreads = (trials[:, -1 - outer] - trials[:, outer]) * (1 + abs(shares - 0.5))
-    alpha = first - (shares[spreads.argmin()] * total).astype(np.int64)
-    top = -int(np.partition(-alpha[cheapest.added], k)[k])
-    bottom = int(np.partition(alpha[cheapest.dropped], k)[k])
-    return top - bottom, alpha - (top + bottom) // 2
-
-
-def _modelled_multiplier(instance: Instance, cheapest: Pair, k: int) -> float:
-    """λ, if the swaps fall off as a cube. The area under that curve is what all of them save."""
-    shared = minimum_forest(instance.graph, instance.costs.sum(axis=0))
-    saving = sum(
-        float(cost[shared].sum(dtype=float) - cost[chosen].sum(dtype=float))
-        for cost, chosen in zip(instance.costs, cheapest.forests, strict=True)
-    )
-    return 4 * saving / cheapest.swaps * (1 - math.cbrt(k / cheapest.swaps))
+            excess = max(0, 1 - k / (pair.swaps + 1))
+            ahead = min(position * excess / 3, instance.spread / instance.unit / 128)
+            return pair, instance.multiplier_at(position + ahead) - pair.multiplier
+        margin = 2 * (margin + k - pair.swaps)
+        secant = _Secant(free, last, k + 1 + margin)
+        position = secant.position_after(_Point(position, pair.swaps))
+    return cheapest, instance.spread // 64
 
 
 def _home_in(
     instance: Instance,
     messages: Messages,
+    secant: _Secant,
     position: float,
-    bracket: tuple[_Point, _Point],
-    aim: int,
     margin: int,
     run: mt.Run,
 ) -> float:
-    """Exchange messages until they agree on `aim` swaps, give or take `margin`."""
-    low, high = bracket
-    anchor, before, quarrel = low, 0.0, math.inf
+    """Exchange messages until they agree on the secant's aim, give or take `margin`."""
+    swaps, disagreement = 0, 0
     for done in range(_MOST_ROUNDS):
         run.check()
         run.report("estimating", done)
-        has_moved = messages.multiplier != instance.multiplier_at(position)
-        swaps, disagreement = messages.exchange(instance.multiplier_at(position))
-        # An estimate lags behind a move, by more where there are few swaps to count.
-        change = abs(swaps - before)
-        doubt = min(change, change / 8 + 2 * math.sqrt(swaps))
-        if has_moved or disagreement < 0.95 * quarrel:
+        multiplier = instance.multiplier_at(position)
+        has_moved = multiplier != messages.multiplier
+        swaps_before, disagreement_before = swaps, disagreement
+        swaps, disagreement = messages.exchange(multiplier)
+
+        # An estimate lags behind a move. A disagreement that no longer shrinks is one about ties.
+        change = abs(swaps - swaps_before)
+        doubt = min(change, change / 8 + min(10, 2 * math.sqrt(swaps)))
+        if has_moved or disagreement < 0.95 * disagreement_before:
             doubt += disagreement / 4
-        miss, before, quarrel = abs(swaps - aim), swaps, disagreement
-        if miss + doubt <= margin or (position == 0.5 and swaps + doubt <= aim):
+        miss = swaps - secant.aim
+        if doubt - margin <= miss <= 2 * margin - doubt or (position == _FLOOR and miss <= -doubt):
             break
-        if miss <= doubt:
-            continue
-        point = _Point(position, swaps)
-        low, high = (point, high) if swaps > aim else (low, point)
-        if instance.multiplier_at(high.position) - instance.multiplier_at(low.position) <= 2:
-            if position == max(0.5, low.position):
+        if abs(miss) > doubt:
+            proposal = secant.position_after(_Point(position, swaps))
+            if secant.high.position - secant.low.position > secant.high.position / 2**20:
+                position = proposal
+            elif position <= secant.low.position:  # Many paths have one cost: stay below it.
                 break
-            position = max(0.5, low.position)
-        else:
-            position, anchor = max(0.5, _next_position(anchor, point, low, high, aim)), point
+            else:
+                position = max(_FLOOR, secant.low.position)
     return position
-
-
-def _next_position(anchor: _Point, point: _Point, low: _Point, high: _Point, aim: int) -> float:
-    """The secant through the last two points, or if that leaves the bracket its middle."""
-    # The swaps fall off like a power of the distance to the last path; a root makes that a line.
-    then, now, wanted = (swaps ** (1 / 3) for swaps in (anchor.swaps, point.swaps, aim))
-    if now != then and point.swaps > 0:
-        secant = point.position + (wanted - now) * (point.position - anchor.position) / (now - then)
-        if low.position < secant < high.position:
-            return min(secant, 4 * point.position)
-    if high.position > 8 * low.position > 0:
-        return math.sqrt(low.position * high.position)
-    return (low.position + high.position) / 2

@@ -12,7 +12,7 @@ import matroidal as mt
 import networks
 import strategies
 from matroidal.testing import check_solver
-from matroidal_trees import _optimum, _sweep
+from matroidal_trees import _instance, _optimum, _sweep, _threads, _warm_start
 
 
 def recoverable(edges, first_cost, second_cost, k=None):
@@ -80,10 +80,29 @@ def test_benchmark_shapes_pass_an_independent_proof(shape):
         networks.prove(*arrays, k, plan.to_dict())
 
 
-def test_slices_do_not_change_the_answer(monkeypatch):
+@given(problem=medium_problems())
+def test_a_warm_start_that_never_converges_costs_only_time(problem):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_optimum, "_WARM_START_WORK", 0)
+        patch.setattr(_warm_start, "_MOST_ROUNDS", 1)
+        plan = mt.solve(problem, "tree")
+    assert mt.verify(problem, plan) == "proved"
+    assert swaps(plan) == swaps(mt.solve(problem, "primal-dual"))
+
+
+def test_renumbered_vertices_give_the_same_optimum(monkeypatch):
+    problem = recoverable(*networks.network("grid", 2000, seed=2), k=40)
+    expected = mt.frontier(problem, "tree").objectives
+    monkeypatch.setattr(_instance, "_CACHED", 0)
+    assert mt.frontier(problem, "tree").objectives == expected
+    assert mt.verify(problem, mt.solve(problem, "tree")) == "proved"
+
+
+def test_slices_and_threads_do_not_change_the_answer(monkeypatch):
     problem = recoverable(*networks.network("ties", 2000, seed=2), k=40)
     whole = mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)
     monkeypatch.setattr(_sweep, "_SLICE_WORK", 50)
+    monkeypatch.setattr(_threads, "_WORTH_A_THREAD", 0)
     assert (mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)) == whole
 
 

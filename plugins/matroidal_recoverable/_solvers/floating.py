@@ -13,7 +13,7 @@ from matroidal_recoverable._solvers.certificate import bounded, certified, graph
 from matroidal_recoverable._solvers.normal_form import Bases
 from matroidal_recoverable._solvers.primal_dual import cheapest_bases
 
-_TYPICAL, _LARGEST = 10**6, 10**10
+_LARGEST = 10**9
 
 
 class FloatingSolve:
@@ -36,7 +36,9 @@ class FloatingSolve:
         kept = self._fallback[0]
         sizes = np.abs(np.concatenate([cost[np.append(*self._cheapest)] for cost in costs]))
         sizes = np.append(sizes, np.abs(costs[0][kept] + costs[1][kept]))
-        unit = max(1, _median(sizes[sizes > 0]) // _TYPICAL)
+        typical = _median(sizes[sizes > 0])
+        # Whole costs of moderate size stay whole, which lets HiGHS round its bounds.
+        unit = 1 if typical < 10**7 else typical // 10**4
         return [(np.clip(c, -_LARGEST * unit, _LARGEST * unit) / unit).astype(float) for c in costs]
 
     def share(self, model: Model, x: mt.Positions, y: mt.Positions) -> mt.Positions:

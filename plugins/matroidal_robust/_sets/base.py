@@ -35,7 +35,13 @@ class UncertaintySet(mt.Structure):
 
     def maximize(self, weights: mt.Units) -> mt.Costs:
         """A scenario, or a corner, of greatest weighted sum. The weights are whole and ≥ 0."""
-        return max(self.scenarios(), key=lambda scenario: dot(scenario, weights))
+
+        def weighted(scenario: mt.Costs) -> mt.Exact:
+            if len(scenario) != len(weights):
+                raise mt.InputError(f"there are {len(scenario)} costs for {len(weights)} elements")
+            return dot(scenario, weights)
+
+        return max(self.scenarios(), key=weighted)
 
     def contains(self, scenario: mt.Costs) -> bool:
         """Whether a vector is in the set."""

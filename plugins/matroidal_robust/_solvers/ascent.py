@@ -29,7 +29,7 @@ def ascend(best: Incumbent, scenarios: Sequence[mt.Costs], run: mt.Run) -> None:
             dual.step(length)
         floor, first = dual.exactly()
         best.prove(floor)
-        best.examine(first, run)
+        best.examine(first, run, best.plan.best.scenario)
         if floor - before < (best.value - before) / 10:
             length /= 2
 

@@ -122,16 +122,12 @@ class _Master:
         self.width, self._space, self._unit = len(space), space, unit
         self._level, self._gains = reference.cost(space.origin), space.gains(reference.second)
         self._model = model = Model()
-        uppers, gains = in_units(space.uppers, space.length), self._in_units(self._gains.tolist())
-        self._point = model.variables(self.width, upper=uppers, cost=-gains)
+        uppers, prices, budget = space.in_floats()
+        self._point = model.variables(
+            self.width, upper=uppers, cost=-self._in_units(self._gains.tolist())
+        )
         self._excess = model.variables(1, lower=-math.inf, upper=math.inf, cost=-1)
-        largest = max(
-            space.prices, default=Fraction(1), key=lambda price: min(price, 1 / space.length)
-        )
-        prices = in_units(space.prices, largest)
-        model.constrain(
-            self._point, prices, upper=in_units([space.budget], largest * space.length)[0]
-        )
+        model.constrain(self._point, prices, upper=budget)
 
     def solve(self, moves: Sequence[Move], run: mt.Run) -> tuple[Floats, list[int]] | None:
         """The best point against these moves, and their weights."""

@@ -4,6 +4,7 @@ Directions are added as scenarios need them, so the adversary's programme stays 
 """
 
 import math
+import statistics
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from fractions import Fraction
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 import matroidal as mt
 from matroidal_robust._sets.base import UncertaintySet
 from matroidal_robust._sets.intervals import FractionalSet, VolumeSet
+from matroidal_robust._solvers.floats import Floats, in_units
 from matroidal_robust._vectors import (
     are_equal,
     combination,
@@ -60,7 +62,13 @@ class Directions(ABC):
     def scenario(self, point: Point) -> mt.Costs:
         """The scenario at some coordinates."""
 
-    def snap(self, rough: NDArray[np.float64]) -> Point:
+    def in_floats(self) -> tuple[Floats, Floats, float]:
+        """The uppers, the prices and the budget, for coordinates that are counted in lengths."""
+        ordinary = statistics.median_low(self.prices or [Fraction(1)])
+        budget = float(in_units([self.budget], ordinary * self.length)[0])
+        return in_units(self.uppers, self.length), in_units(self.prices, ordinary), budget
+
+    def snap(self, rough: Floats) -> Point:
         """A point of the set, exactly, near coordinates that are given in lengths."""
         steps, used = float(self.length / self.step), np.flatnonzero(rough > 0).tolist()
         point = {j: min(round(float(rough[j]) * steps) * self.step, self.uppers[j]) for j in used}
@@ -71,7 +79,7 @@ class Directions(ABC):
         return {j: math.floor(q * shrink / self.step) * self.step for j, q in point.items()}
 
 
-class _Rises(Directions):
+class Rises(Directions):
     """A direction is the rise of one element."""
 
     def __init__(self, uncertainty: VolumeSet | FractionalSet, unit: Fraction) -> None:
@@ -81,7 +89,7 @@ class _Rises(Directions):
             uncertainty.nominal, uncertainty.budget, unit, Fraction(1, denominator << finer)
         )
         self._uncertainty = uncertainty
-        self._elements: list[int] = []
+        self.elements: list[int] = []
         self._place = np.full(len(self.origin), -1)
 
     def locate(self, scenario: mt.Costs) -> Point:
@@ -90,7 +98,7 @@ class _Rises(Directions):
         for element in hit[self._place[hit] < 0].tolist():
             deviation = entry(self._uncertainty.deviation, element)
             self._place[element] = len(self)
-            self._elements.append(element)
+            self.elements.append(element)
             self.uppers.append(deviation)
             self.prices.append(
                 Fraction(1) if isinstance(self._uncertainty, VolumeSet) else 1 / deviation
@@ -102,7 +110,7 @@ class _Rises(Directions):
         return np.bincount(places[places >= 0], minlength=len(self))
 
     def scenario(self, point: Point) -> mt.Costs:
-        return raised(self.origin, [self._elements[j] for j in point], vector(point.values()))
+        return raised(self.origin, [self.elements[j] for j in point], vector(point.values()))
 
 
 class _Corners(Directions):
@@ -133,5 +141,5 @@ class _Corners(Directions):
 def directions_of(uncertainty: UncertaintySet, size: int, unit: Fraction) -> Directions:
     """Coordinates for a convex set, whose costs are of about the size `unit`."""
     if isinstance(uncertainty, VolumeSet | FractionalSet):
-        return _Rises(uncertainty, unit)
+        return Rises(uncertainty, unit)
     return _Corners(uncertainty.maximize(np.zeros(size, dtype=np.int64)))

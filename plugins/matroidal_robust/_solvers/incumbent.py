@@ -18,6 +18,7 @@ from matroidal_robust._subproblems import NoReply
 from matroidal_robust._vectors import total, vector
 
 _HEDGES = 3
+_THREATS_TRIED = 20
 
 
 class Incumbent:
@@ -91,32 +92,31 @@ class Incumbent:
             self.report()
         return is_better
 
-    def examine(self, first: mt.Positions, run: mt.Run) -> None:
-        """Find out whether an X beats the best plan. If the known threats do not tell, add one."""
+    def examine(self, first: mt.Positions, run: mt.Run, likely: mt.Costs) -> None:
+        """Find out whether an X beats the best plan, from a scenario that is likely to hurt it."""
         if first.tobytes() in self._tried:
             return
         self._tried.add(first.tobytes())
         oracle = Replies(self.problem, first, total(self.problem.first_cost, first))
         try:
-            duel = Duel(oracle, oracle.answer(self.threats[-1], run, roughly=True))
+            duel = Duel(oracle, oracle.answer(likely, run, roughly=True))
         except NoReply:
             return
-        duel.target = self.value
-        if not self.problem.uncertainty.convex:
-            for scenario in reversed(self.threats[:-1]):
-                if not duel.is_decided and all(
-                    move.cost(scenario) > duel.best.floor for move in duel.moves
-                ):
-                    duel.ask(scenario, run, roughly=False)
-            if duel.best.floor >= self.value:
-                return
-            duel.target = None
-        known = duel.best
-        try:
-            decide(duel, run)
-        finally:
-            self.consider(duel)
-        if duel.best is not known:
+        duel.target, opening_answer = self.value, duel.best
+        is_finite = not self.problem.uncertainty.convex
+        for scenario in reversed(self.threats[-_THREATS_TRIED:] if is_finite else []):
+            if not duel.is_decided and all(
+                move.cost(scenario) >= self.value for move in duel.moves
+            ):
+                duel.ask(scenario, run, roughly=False)
+        if duel.best.floor < self.value:
+            # The very worst scenario makes a stronger row of the LP than the first that suffices.
+            duel.target = None if is_finite else self.value
+            try:
+                decide(duel, run)
+            finally:
+                self.consider(duel)
+        if is_finite and duel.best is not opening_answer:
             self.threats.append(duel.best.scenario)
 
     def settle(self, run: mt.Run) -> None:

@@ -10,13 +10,14 @@ import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._solvers.cutting_planes import CuttingPlanes
+from matroidal_robust._problems.robust import Robust
+from matroidal_robust._sets.intervals import Intervals
 from matroidal_robust._solvers.duel import Duel
 from matroidal_robust._solvers.floats import Floats
-from matroidal_robust._solvers.incumbent import Incumbent, narrow
+from matroidal_robust._solvers.incumbent import Incumbent
 from matroidal_robust._solvers.oracles import Move, Plans, Region
 from matroidal_robust._subproblems import NoReply
-from matroidal_robust._vectors import difference
+from matroidal_robust._vectors import difference, entry
 
 
 @attrs.frozen(eq=False)
@@ -45,35 +46,14 @@ class Relaxation(ABC):
     def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
         """The estimate of a region, given that of a larger one. `NoReply` if it has no plan."""
 
-    def confine(self, usable: mt.Positions) -> None:  # noqa: B027
+    @abstractmethod
+    def confine(self, usable: mt.Positions) -> None:
         """Learn that no later region lets X hold any other elements."""
 
-
-class MixedPlans(Relaxation):
-    """The relaxation of a convex set, in which the planner may mix the plans of a region."""
-
-    def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
-        best, oracle = self.best, Plans(self.problem, region)
-        duel = Duel(oracle, oracle.answer(parent.scenario, run, roughly=True))
-        for move in parent.moves:
-            if region.holds(move.first):
-                duel.add(move)
-        duel.target, duel.listener, search = best.value, best.notice, CuttingPlanes(duel)
-        search.approach(run, only_target=True)
-        if not duel.is_decided:
-            best.examine(region.cheapest(self.problem.pair[0], -estimate_of(duel).shares), run)
-            duel.target = best.value
-        if duel.defence.ceiling >= best.value:
-            search.approach(run)
-        if duel.defence.ceiling >= best.value:
-            search.finish(run)
-        return estimate_of(duel)
-
-
-def branch_and_price(best: Incumbent, run: mt.Run) -> None:
-    """The whole search over a convex set."""
-    narrow(best, run)
-    branch(MixedPlans(best), run)
+    def examine(self, region: Region, estimate: Estimate, run: mt.Run) -> None:
+        """Try the plan that is nearest to the relaxation's."""
+        nearest = region.cheapest(self.problem.pair[0], -estimate.shares)
+        self.best.examine(nearest, run, estimate.scenario)
 
 
 def branch(relaxation: Relaxation, run: mt.Run) -> None:
@@ -134,12 +114,19 @@ def _split(
     unit = Fraction(1, weights.scale.denominator)
     open_ = [e for e, loss in losses.items() if not best.rules_out(estimate.floor + loss * unit)]
     if not open_:
-        best.examine(base, run)
+        best.examine(base, run, estimate.scenario)
         return []
     is_free[open_] = False
     region = region.fixing(np.flatnonzero(is_free & inside), 1)
     region = region.fixing(np.flatnonzero(is_free & ~inside), -1)
     if not divide:
         return [region]
-    element = min(open_, key=lambda e: (abs(estimate.shares[e] - 0.5), not inside[e]))
+    element = max(open_, key=lambda e: (_doubt(best.problem, estimate, e), inside[e]))
     return [region.fixing([element], side) for side in (-1, 1)]
+
+
+def _doubt(problem: Robust, estimate: Estimate, element: int) -> Fraction:
+    """How much the relaxation gains by building an element in part, which blunts a hit on it."""
+    share, given = float(estimate.shares[element]), problem.uncertainty
+    stake = entry(given.deviation, element) if isinstance(given, Intervals) else 0
+    return round(1e6 * share * (1 - share)) * (Fraction(1, problem.scale.denominator) + stake)

@@ -57,8 +57,8 @@ class BertsimasSim(mt.Solver[Robust]):
 class BranchAndPrice(mt.Solver[Robust]):
     """Branch on the elements of X, and bound by a mix of plans against a convex set.
 
-    Source: ours. By the minimax theorem the bound is the LP relaxation of the problem, whose
-    columns `recoverable` finds. HiGHS only suggests scenarios; every bound is exact.
+    Source: ours. By the minimax theorem the bound is an LP, solved whole or by columns that
+    `recoverable` finds. HiGHS only suggests scenarios and multipliers; every bound is exact.
     Complexity: exponential at worst. The first bounds take some tens of runs of `recoverable`.
     """
 
@@ -70,7 +70,7 @@ class BranchAndPrice(mt.Solver[Robust]):
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.plan_tree import branch_and_price
+        from matroidal_robust._solvers.relaxations import branch_and_price
 
         return plan(problem, branch_and_price, run)
 
@@ -92,7 +92,7 @@ class BranchAndCut(mt.Solver[Robust]):
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.scenario_lp import branch_and_cut
+        from matroidal_robust._solvers.relaxations import branch_and_cut
 
         return plan(problem, branch_and_cut, run)
 

@@ -28,7 +28,7 @@ def search_thresholds(best: Incumbent, run: mt.Run) -> None:
         costs = raised(problem.first_cost, everything, given.beyond(levels[place]))
         base = np.sort(problem.pair[0].minimize_at(costs.units))
         if total(costs, base) + charges[place] < best.value:
-            best.examine(base, run)
+            best.examine(base, run, best.root.best.scenario)
         return total(costs, base)
 
     # A range holds the levels from `low` to just below `high`, whose base costs `least`.

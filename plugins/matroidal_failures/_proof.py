@@ -27,13 +27,18 @@ def verify(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> b
     checks.require(not solution.unrecoverable, "there is a plan, yet an unrecoverable scenario")
     value = problem.value(_checked_exchanges(problem, solution))
     checks.objective(solution, value, problem.scale)
-    if solution.certificate is None:
-        return solution.bound is None or mt.exact(solution.bound) <= 0
+    if solution.bound is None and solution.certificate is None:
+        return True
     weights = _weights(problem, solution)
     if problem.probabilities is None:
         proved: mt.Exact = _least_worst(problem, weights)
     else:
         proved = _least_expected(problem, problem.probabilities, weights)
+    if solution.certificate is None:
+        # The plain weights are the best ones for probabilities without k, and for an optimum of 0.
+        are_best = not proved if problem.probabilities is None else problem.k is None
+        if not are_best and mt.exact(solution.bound) > mt.exact(problem.scale.objective(proved)):
+            return False
     checks.bound(solution, proved, value, problem.scale)
     return True
 
@@ -75,9 +80,11 @@ def _verify_infeasible(problem: "FailureRecovery", solution: "FailureRecoverySol
     if problem.k is None:
         raise mt.VerificationError("infeasible, yet there is no k and no unrecoverable scenario")
     if solution.certificate is None:
+        least = _least_worst(problem, mt.Costs([1] * len(problem.failed)))
+        checks.require(least, "the elements that never fail hold a base")
         most = min(problem.matroid.full_rank, max(map(len, problem.failed), default=0))
         checks.require(most > problem.k, f"no scenario can take more than {most} exchanges")
-        return False
+        return least > problem.k
     least = _least_worst(problem, _weights(problem, solution))
     checks.require(least > problem.k, f"the certificate proves a need of only {least} exchanges")
     return True
@@ -102,6 +109,8 @@ def _check_unrecoverable(problem: "FailureRecovery", solution: "FailureRecoveryS
 
 
 def _weights(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> mt.Costs:
+    if solution.certificate is None:
+        return problem.probabilities or mt.Costs([1] * len(problem.failed))
     with fields.located("the certificate's weights"):
         weights = mt.Costs.of(checks.certificate(solution, "weights"))
     checks.require(len(weights) == len(problem.failed), "each scenario needs one weight")

@@ -40,7 +40,10 @@ def roles(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> di
     plan = np.where(indexing.mask(indexing.positions(solution.base)), "built", "unused").tolist()
     lost_in, added_in = [""] * len(indexing), [""] * len(indexing)
     for name, lost, added in _mends(problem, solution):
-        for elements, role, column in (lost, "built, at risk", lost_in), (added, "reserve", added_in):
+        for elements, role, column in (
+            (lost, "built, at risk", lost_in),
+            (added, "reserve", added_in),
+        ):
             for element in elements.tolist():
                 plan[element] = role
                 column[element] += f"; {name}" if column[element] else str(name)

@@ -49,7 +49,18 @@ def solve(tmp_path, monkeypatch):
 
 def test_verify_proves_a_true_plan():
     assert mt.verify(square(), PLAN) == mt.Verdict.PROVED
-    assert mt.verify(square(), PLAN | {"certificate": None}) == mt.Verdict.VALID
+
+
+def test_verify_without_a_certificate():
+    assert mt.verify(square(), PLAN | {"certificate": None}) == mt.Verdict.PROVED
+    claim = PLAN | WORSE | {"certificate": None}
+    assert mt.verify(square(), claim) == mt.Verdict.VALID
+    with pytest.raises(mt.VerificationError, match="bound of 0"):
+        mt.verify(square([[0, 1]]), claim | {"recoveries": [[2, 3, 5]]})
+    with pytest.raises(mt.VerificationError, match="bound of 2"):
+        mt.verify(square(probabilities=[1, 1, 1]), claim | {"objective": 3, "bound": 3})
+    with pytest.raises(mt.VerificationError, match="never fail"):
+        mt.verify(square([[0, 1]], k=0), claim | NO_PLAN)
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,10 @@ import matroidal as mt
 from matroidal_failures._solvers.search import Search
 from matroidal_failures._solvers.searcher import Searcher
 
+# The pull and the effort of each tabu search, before and after the weights are made precise.
+_FIRST_WALKS = (2, 1), (15, 1), (3, 10)
+_LAST_WALKS = (15, 10), (6, 10)
+
 
 class BranchAndCut(Searcher):
     """For many scenarios: weights give the bound, exchanges the plan, and a MIP closes any gap.
@@ -26,12 +30,13 @@ class BranchAndCut(Searcher):
         from matroidal_failures._solvers.weights import Weights
 
         weights = Weights(search)
-        for climb, effort in (weights.ascend, 1), (weights.cut, 10):
+        for climb, walks in (weights.ascend, _FIRST_WALKS), (weights.cut, _LAST_WALKS):
             climb(run)
             if search.is_settled:
                 return
             regrets = Regrets(search, run)
-            walk_cores(search, run, regrets, effort)
+            for pull, effort in walks:
+                walk_cores(search, run, regrets, pull, effort)
             if search.is_settled:
                 return
         branch(search, run, regrets.core(regrets.allowed_by(search.cutoff - 1)))

@@ -13,12 +13,15 @@ _SAMPLE = 150  # How many elements may enter in one step.
 _MOST_CELLS = 200_000  # Exchanges times scenarios in one step.
 _FIRST_CORE = 100
 _TENURE = 5
-_PULL = 15  # How far below the target the penalty of the weightiest scenario starts.
 _RATE = 0.2
 
 
-def walk_cores(search: Search, run: mt.Run, regrets: Regrets, effort: int) -> None:
-    """Search ever larger cores, each from where the last came closest."""
+def walk_cores(search: Search, run: mt.Run, regrets: Regrets, pull: int, effort: int) -> None:
+    """Search ever larger cores, each from where the last came closest.
+
+    The penalty of the weightiest scenario starts `pull` below the target. A weak pull suits many
+    scenarios, and a strong one a bound that leaves little slack.
+    """
     start, count = search.weighing.base, _FIRST_CORE
     while not search.is_settled:
         regret, most = regrets.covering(count), regrets.allowed_by(search.cutoff - 1)
@@ -26,7 +29,7 @@ def walk_cores(search: Search, run: mt.Run, regrets: Regrets, effort: int) -> No
         size = len(core.open)
         # Long walks pay only where a step sees every exchange.
         patience = min(2 * size, 400) * (effort if _SAMPLE // 4 < size < 3 * _SAMPLE else 1)
-        start = _Tabu(search, core, start).walk(run, patience)
+        start = _Tabu(search, core, start, pull).walk(run, patience)
         if regret >= most or count >= search.exposure.size:
             return
         count = 2 * max(count, size)
@@ -39,7 +42,7 @@ class _Tabu:
     overloaded scenarios grow.
     """
 
-    def __init__(self, search: Search, core: Core, start: mt.Positions) -> None:
+    def __init__(self, search: Search, core: Core, start: mt.Positions, pull: int) -> None:
         self._search, self._core = search, core
         exposure, size = search.exposure, len(core.open)
         self._fails = np.zeros((size, exposure.count), dtype=np.int8)
@@ -52,7 +55,7 @@ class _Tabu:
         self._random = np.random.default_rng(size)
         self._free_from, self._steps = np.zeros(size, dtype=np.int64), 0
         heaviest = max(search.weighing.weights) or 1
-        self._pull = np.array([_PULL * weight / heaviest for weight in search.weighing.weights])
+        self._pull = np.array([pull * weight / heaviest for weight in search.weighing.weights])
         self._shift = self._pull.copy()
 
     def walk(self, run: mt.Run, patience: int) -> mt.Positions:

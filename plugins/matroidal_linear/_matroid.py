@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterable
 from typing import Any
 
+import attrs
 import numpy as np
 
 import matroidal as mt
 from matroidal.fields import listed, located
-from matroidal_linear._matrix import Matrix
 from matroidal_linear._rows import Integers, Rows, rows_over
 from matroidal_linear._tableau import Tableau
 
@@ -33,6 +33,8 @@ class LinearMatroid(mt.Matroid):
     def __init__(
         self, matrix: object, field: object = None, labels: Iterable[Hashable] | None = None
     ) -> None:
+        from matroidal_linear._matrix import Matrix
+
         self._matrix = matrix if isinstance(matrix, Matrix) else Matrix.of(matrix, field)
         _, width, self._degree = self._matrix.coefficients.shape
         with located("labels"):
@@ -55,7 +57,7 @@ class LinearMatroid(mt.Matroid):
             if self._degree > 1:
                 return super().minor_at(kept, contracted)
             coefficients = self.working_base(self.greedy_at(contracted)).free_rows()[:, :, None]
-        minor = Matrix(self._matrix.field, coefficients[:, kept])
+        minor = attrs.evolve(self._matrix, coefficients=coefficients[:, kept])
         return LinearMatroid(minor, labels=self.indexing.labels_at(kept))
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:

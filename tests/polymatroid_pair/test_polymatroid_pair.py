@@ -12,6 +12,7 @@ import matroidal as mt
 from matroidal.testing import check_solver
 from matroidal_mip import Model
 from matroidal_polymatroid_pair import register_solvers
+from matroidal_polymatroid_pair._solvers.network import FlowNetwork
 from matroidal_polymatroids import Submodular
 from polymatroid_strategies import hidden, polymatroids
 from strategies import costs, matroids, sizes
@@ -195,6 +196,12 @@ def test_a_stopped_search_keeps_its_best_pair_and_a_true_bound(solver):
     assert stopped.status == "feasible"
     assert stopped.bound <= optimum <= stopped.objective
     mt.verify(problem, stopped)
+
+
+def test_scaling_takes_over_when_the_potentials_change_too_often(monkeypatch):
+    balance, budgets = FlowNetwork.balance, iter([0])
+    monkeypatch.setattr(FlowNetwork, "balance", lambda self, n: balance(self, next(budgets, n)))
+    check_solver("flow", EXAMPLE)
 
 
 def test_no_time_gives_no_answer():

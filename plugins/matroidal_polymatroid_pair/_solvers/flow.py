@@ -61,8 +61,8 @@ def _least_cost_flow(
     nodes, largest = len(costs[0]) + 2, max(int(cost.max(initial=0)) for cost in costs)
     dtype = np.int64 if 16 * nodes**2 * largest < 2**62 else object
     costs, rises = [cost.astype(dtype) for cost in costs], 10 * nodes**2
-    plans = [[0], list(reversed(range(largest.bit_length() + 1)))]
-    for shifts in plans[scaling:]:
+    at_once, bit_by_bit = [0], list(reversed(range(largest.bit_length() + 1)))
+    for shifts in [bit_by_bit] if scaling else [at_once, bit_by_bit]:
         alpha = np.zeros(nodes, dtype=dtype)
         for shift in shifts:
             coarse = [cost >> shift for cost in costs]

@@ -7,8 +7,6 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPairSolution
-from matroidal_polymatroid_pair._solvers.budget import Budget
-from matroidal_polymatroid_pair._solvers.floats import bases_model, ranges
 from matroidal_polymatroid_pair._solvers.pairs import (
     NOTHING_TO_LOWER,
     Pair,
@@ -38,6 +36,8 @@ class Mip(mt.Solver[PolymatroidPair]):
     problem = PolymatroidPair
 
     def objection(self, problem: PolymatroidPair) -> str | None:
+        from matroidal_polymatroid_pair._solvers.floats import ranges
+
         if not must_lower(problem):
             return NOTHING_TO_LOWER
         grid = _grid(problem, ranges(problem, mt.Run()))
@@ -51,6 +51,9 @@ class Mip(mt.Solver[PolymatroidPair]):
         return -10
 
     def solve(self, problem: PolymatroidPair, run: mt.Run) -> PolymatroidPairSolution:
+        from matroidal_polymatroid_pair._solvers.budget import Budget
+        from matroidal_polymatroid_pair._solvers.floats import bases_model, ranges
+
         require_normalized(problem)
         box, shown = ranges(problem, run), problem.costs[0].scale.objective
         model, x, y = bases_model(problem, box, cost_unit=1)

@@ -132,6 +132,9 @@ class Model:
         )
         sums = np.bincount(slot, _coefficients(values, len(values)), len(cells)).astype(float)
         starts = np.searchsorted(cells, np.arange(count) * width).astype(np.int32)
+        if np.diff(starts, append=len(cells)).max(initial=0) > 10_000:
+            # Presolve is quadratic in a long row, and does not look at the clock meanwhile.
+            self._highs.setOptionValue("presolve", "off")
         bounds = _floats(lower, count), _floats(upper, count)
         self._highs.addRows(count, *bounds, len(cells), starts, _numbers(cells % width), sums)
         self._rows += count

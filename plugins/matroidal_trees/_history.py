@@ -54,11 +54,12 @@ def history_of(instance: Instance, run: mt.Run) -> History:
     lengths, prices = [np.zeros(1, np.int64)], [np.zeros(1, np.int64)]
     total, position, step = start.swaps, 0.0, instance.spread / instance.unit / 12
     while left := pair.swaps:
-        run.check()
         position += step
         width = max(1, instance.multiplier_at(position) - pair.multiplier)
         if pair.multiplier:
+            run.check()
             pair = centred(instance, pair)
+        run.check()
         window = narrow_window(instance, pair, width)
         sweep = window.sweep(width, stride=width, cheapest=left)
         for _ in sweep.slices():

@@ -20,6 +20,7 @@ def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
     """
     run.check()
     cheapest = cheapest_pair(instance)
+    run.check()
     window = open_window(instance, cheapest)
     stride = instance.spread // 64
     sweep = _sweep_to(k, window, stride)

@@ -60,6 +60,7 @@ def balanced_pair(instance: Instance, guess: Pair, run: mt.Run) -> Pair:
         chosen = minimum_forest(instance.graph, 2 * weight - guess.forests[side])
         return forest_of(instance.graph, weight, chosen)
 
+    run.check()
     x, y = side_by_side(instance.size, forest)
     multiplier = guess.multiplier
     room = multiplier - guess.alpha

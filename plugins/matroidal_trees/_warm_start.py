@@ -50,7 +50,7 @@ def warm_pair(instance: Instance, cheapest: Pair, k: int, run: mt.Run) -> tuple[
     With it comes a guess at how far its λ has yet to rise.
     """
     multiplier, tilt = first_guess(instance, cheapest, k)
-    messages, position = Messages(instance, tilt), max(_FLOOR, multiplier / instance.unit)
+    messages, position = Messages(instance, tilt, run), max(_FLOOR, multiplier / instance.unit)
     # So many paths cost the search about as much as one more round would.
     margin = 2 + min(instance.size // 2000, k // 4)
     free, last = _Point(0, cheapest.swaps), _Point(instance.ceiling / instance.unit, 0)
@@ -79,7 +79,6 @@ def _home_in(
     """Exchange messages until they agree on the secant's aim, give or take `margin`."""
     swaps, disagreement = 0, 0
     for done in range(_MOST_ROUNDS):
-        run.check()
         run.report("estimating", done)
         multiplier = instance.multiplier_at(position)
         has_moved = multiplier != messages.multiplier

@@ -58,6 +58,7 @@ def problems(draw, nevers):
     for cost in costs:
         for edge in np.flatnonzero(random.random(size) < random.choice([0, 0.05, 0.3, 0.7])):
             cost[edge] = nevers[random.integers(len(nevers))] if nevers else cost[edge]
+    costs[0][0] = 1  # Huge is relative to something.
     edges = random.integers(size // 2, size=(size, 2))
     return recoverable(edges, *costs, k=int(random.integers(size // 4)))
 

@@ -10,6 +10,8 @@ import matroidal as mt
 if TYPE_CHECKING:
     from matroidal_failures._problem import FailureRecovery, FailureRecoverySolution
 
+_MOST_TITLED = 20  # Further scenarios share one list, which can be cut short.
+
 
 def describe(
     problem: "FailureRecovery", solution: "FailureRecoverySolution"
@@ -25,10 +27,18 @@ def describe(
     if problem.probabilities is not None:
         yield f"Expected exchanges: {mt.pretty(solution.objective or 0)}"
     yield f"Exchanges in the worst scenario: {max(counts, default=0):,}"
-    for name, lost, added in sorted(mends, key=lambda mend: -len(mend[1])):
-        if len(lost):
-            yield mt.Listing.of(f"Scenario {name}, lose", matroid, lost)
-            yield mt.Listing.of(f"Scenario {name}, mend with", matroid, added)
+    needed = sorted((mend for mend in mends if len(mend[1])), key=lambda mend: -len(mend[1]))
+    for name, lost, added in needed[:_MOST_TITLED]:
+        yield mt.Listing.of(f"Scenario {name}, lose", matroid, lost)
+        yield mt.Listing.of(f"Scenario {name}, mend with", matroid, added)
+    if others := needed[_MOST_TITLED:]:
+        lines = [
+            f"{name}: {verb} {matroid.element_name(element)}"
+            for name, lost, added in others
+            for verb, elements in (("lose", lost), ("mend with", added))
+            for element in elements.tolist()
+        ]
+        yield mt.Listing("The mends of the other scenarios", lines)
     if harmless := [str(name) for name, lost, _ in mends if not len(lost)]:
         yield mt.Listing("Scenarios that need no mend", harmless)
     yield mt.Listing.of("Build", matroid, base)

@@ -87,7 +87,7 @@ def _rotate(links: Links, node: Node) -> None:
 @compiled
 def _has_splay_parent(links: Links, node: Node) -> bool:
     parent = links[node, _UP]
-    return bool(links[parent, _LEFT] == node or links[parent, _RIGHT] == node)  # noqa: SIM109
+    return bool(links[parent, _LEFT] == node or links[parent, _RIGHT] == node)
 
 
 @compiled

@@ -139,6 +139,14 @@ def test_bad_input_is_named(fields, complaint):
         square(**fields)
 
 
+def test_many_mends_share_one_list():
+    matroid = mt.matroid("uniform", size=23, rank=22)
+    problem = mt.problem("failure-recovery", matroid=matroid, failures=[[e] for e in range(23)])
+    *_, others, harmless, _ = problem.describe(mt.solve(problem))
+    assert others.items == ["20: lose 20", "20: mend with 22", "21: lose 21", "21: mend with 22"]
+    assert harmless.items == ["22"]
+
+
 def test_roles_say_where_each_element_is_needed():
     assert square().roles(mt.load_solution(PLAN, square())) == {
         "plan": ["built, at risk", "unused", "built, at risk", "reserve", "reserve", "built"],

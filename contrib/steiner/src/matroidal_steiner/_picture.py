@@ -58,7 +58,7 @@ class Timeline(mt.Picture):
         for index in range(len(left) if is_small else 0):
             name = "".join(filter(str.isprintable, problem.intervals.label(index)))[:24]
             place = left[index], lane[index]
-            axes.annotate(name, place, (2, 7), textcoords="offset points", parse_math=False)
+            axes.annotate(name, place, (2, 7), textcoords="offset points", size=8, parse_math=False)
 
         axes.set_yticks([])
         axes.set_ylim(-1, lane.max(initial=0) + 1)

@@ -5,7 +5,7 @@ import math
 import attrs
 
 import matroidal as mt
-from matroidal_dispersion._algorithms import greedy, grid_model, slot_model, tree
+from matroidal_dispersion._algorithms import greedy, tree
 from matroidal_dispersion._metric import Metric, Row, size
 
 
@@ -15,6 +15,9 @@ def disperse(metric: Metric, run: mt.Run) -> tuple[list[Row], int]:
     if size(best) == bound or run.stopped:
         return best, bound
     run.report("search", objective=size(best), bound=bound)
+
+    # These load scipy and networkx, which must not use up a short time limit before the sweep.
+    from matroidal_dispersion._algorithms import grid_model, slot_model
 
     # Taking δ out of an edge costs exactly one point, so long as δ of it is left.
     spare = [max(0, length // metric.delta - 1) for length in metric.lengths]

@@ -31,10 +31,10 @@ class Lagrangian(mt.Solver[Incremental]):
         turn = np.arange(count)
 
         def base_after(steps: int) -> mt.Positions:
-            """Each step takes one more unit off one standing element, which swaps at most one."""
+            """Each step lets one more standing element win its ties, which swaps at most one."""
             rounds, rest = divmod(steps, count)
-            lowered = 2 * (cost[leaving] - rounds - (turn < rest)) + 1
-            return minor.minimize_at(np.concatenate([lowered, 2 * cost[entering]]))
+            lowered = 3 * (cost[leaving] - rounds) + np.where(turn < rest, -1, 1)
+            return minor.minimize_at(np.concatenate([lowered, 3 * cost[entering]]))
 
         too_few, enough = count, count * (int(cost[leaving].max() - cost[entering].min()) + 1)
         while enough - too_few > 1:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import matroidal as mt
@@ -39,6 +39,7 @@ def test_agree_with_enumeration(data):
 
 
 @given(st.integers(0, 2**32))
+@example(1198)  # Standing edges whose costs differ by one unit.
 def test_agree_with_the_general_solvers(seed):
     random = np.random.default_rng(seed)
     size, top = int(random.integers(20, 300)), int(random.choice([2, 30, 10**17]))

@@ -88,11 +88,11 @@ class Run:
         return part
 
     def solve(self, problem: Problem[Answer], solver: str | None = None, **options: Any) -> Answer:
-        """`matroidal.solve` for a subproblem, on this clock. Raises `Stopped` if it ends empty."""
+        """Solve a subproblem on this clock. Raises `Stopped` if it is cut short."""
         from matroidal._solving import solve_within
 
         solution = solve_within(self.within(), problem, solver, options)
-        if solution.status == "unknown":
+        if solution.status == "unknown" or (solution.status == "feasible" and self.stopped):
             raise Stopped
         return solution
 

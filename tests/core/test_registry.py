@@ -85,3 +85,11 @@ class TestSolving:
         run.stop()
         with pytest.raises(mt.Stopped):
             run.within(100).solve(PROBLEM)
+
+
+def test_a_subproblem_that_is_cut_short_is_not_taken_for_solved():
+    matroid = mt.matroid("graphic", edges=[(0, 1), (1, 2), (2, 0)])
+    problem = mt.problem("intersection", matroids=[matroid, matroid.dual()], weight=[3, 2, 1])
+    assert mt.solve(problem, time_limit=0).status == "feasible"
+    with pytest.raises(mt.Stopped):
+        mt.Run(0).solve(problem)

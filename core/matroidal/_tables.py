@@ -155,14 +155,14 @@ class Table:
         """The table with more notes."""
         return attrs.evolve(self, notes=tuple(dict.fromkeys([*self.notes, *notes])))
 
-    def write(self, path: PathLike) -> None:
+    def write(self, path: PathLike, *, header: bool = True) -> None:
         """Write the table as CSV in UTF-8. An interrupted write leaves the old file whole.
 
         Text that a spreadsheet would run as a formula gets an apostrophe before it.
         """
         from matroidal._tabular.writing import write_csv
 
-        write_csv(self.header, self.cells, path)
+        write_csv(self.header if header else (), self.cells, path)
 
     def _place(self, column: int, row: int) -> str:
         cells = self.cells[column]

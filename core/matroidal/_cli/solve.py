@@ -79,7 +79,8 @@ def _write(
         elif path is plot:
             save_picture(solution, picture, path)
         else:
-            solution.planned_problem().tabulate(solution).write(path)
+            problem = solution.planned_problem()
+            problem.tabulate(solution).write(path, header=problem.reading.get("header", True))
 
 
 solve = ProblemGroup(

@@ -15,11 +15,12 @@ _RATIO = re.compile(r"-[0-9]+/[0-9]+")
 
 
 def write_csv(header: Sequence[str], columns: Sequence[Sequence[Any]], path: PathLike) -> None:
-    """Write columns under a header; with tabs if the file is named .tsv."""
+    """Write columns under a header, if there is one; with tabs if the file is named .tsv."""
     with atomic_write(path) as file:
         text = io.StringIO()
         writer = csv.writer(text, delimiter="\t" if format_suffix(path) == ".tsv" else ",")
-        writer.writerow(map(_defused, header))
+        if header:
+            writer.writerow(map(_defused, header))
         writer.writerows(zip(*map(_defused_column, columns), strict=True))
         file.write(text.getvalue().encode(errors="backslashreplace"))
 

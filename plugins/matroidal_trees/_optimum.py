@@ -9,7 +9,6 @@ from matroidal_trees._window import Window, open_window
 
 _WARM_START_WORK = 100
 """About what a warm start costs for each edge of the graph, in the work of a sweep."""
-_SEARCHES_A_PATH = 4
 
 
 def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
@@ -25,7 +24,7 @@ def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
     stride = instance.spread // 64
     sweep = _sweep_to(k, window, stride)
     budget = _WARM_START_WORK * instance.size
-    expected_searches = cheapest.swaps + _SEARCHES_A_PATH * (cheapest.swaps - k)
+    expected_searches = _searches_ahead(cheapest, k)
     for _ in sweep.slices(budget // 100 + 1):
         if sweep.work * max(1, expected_searches / sweep.searches) > budget:
             break
@@ -40,6 +39,12 @@ def optimal_pair(instance: Instance, k: int, run: mt.Run) -> Pair:
     for _ in sweep.slices():
         _pause(sweep, warm.swaps - k, run)
     return _conclude(window, sweep, stride, run)
+
+
+def _searches_ahead(cheapest: Pair, k: int) -> float:
+    """One from each source, and a few for each path: more as the paths use up the forest."""
+    paths, rank = max(0, cheapest.swaps - k), int(cheapest.forests[0].sum())
+    return cheapest.swaps + paths * (3 + 30 * (paths / (rank + 1)) ** 2)
 
 
 def _sweep_to(k: int, window: Window, stride: int) -> Sweep:

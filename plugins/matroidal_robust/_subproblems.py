@@ -31,19 +31,16 @@ class Pair:
 
 def best_pair(problem: TwoStage[Any], now: mt.Units, later: mt.Units, run: mt.Run) -> Pair:
     """The cheapest X and Y. Whole units go in, so that no solver rounds them."""
-    costs = mt.Costs(now), mt.Costs(later)
-    if problem.matroid is None:
-        return _solved(problem, pair_problem(problem, problem.pair, costs), run)
-    fields = {"first_cost": costs[0], "second_cost": costs[1], "k": problem.k}
-    return _solved(problem, Recoverable(matroid=problem.matroid, **fields), run)  # type: ignore[arg-type]
+    return _solved(problem, pair_problem(problem, mt.Costs(now), mt.Costs(later)), run)
 
 
 def best_reply(problem: TwoStage[Any], first: mt.Positions, later: mt.Units, run: mt.Run) -> Pair:
     """The cheapest Y for a given X."""
     indexing, cost = problem.indexing, mt.Costs(later)
     if problem.matroid is None or problem.k is None:
-        matroids, free = (_OneBase(indexing, first), problem.pair[1]), mt.Costs(0 * later)
-        return _solved(problem, pair_problem(problem, matroids, (free, cost)), run)
+        only_first = _OneBase(indexing, first), problem.pair[1]
+        subproblem = pair_problem(problem, mt.Costs(0 * later), cost).replace(matroids=only_first)
+        return _solved(problem, subproblem, run)
     run.check()
     base = indexing.labels_at(first)
     reply = run.solve(Incremental(matroid=problem.matroid, base=base, cost=cost, k=problem.k))
@@ -51,14 +48,12 @@ def best_reply(problem: TwoStage[Any], first: mt.Positions, later: mt.Units, run
     return Pair(first, indexing.positions(reply.base), Fraction(reply.certificate["multiplier"]))
 
 
-def pair_problem(
-    problem: TwoStage[Any],
-    matroids: tuple[mt.Matroid, mt.Matroid],
-    costs: tuple[mt.Costs, mt.Costs],
-) -> BasePair:
-    """`base-pair` with the overlap of a problem on two matroids."""
+def pair_problem(problem: TwoStage[Any], now: mt.Costs, later: mt.Costs) -> mt.Problem[Any]:
+    """The problem if the later costs were known: `recoverable`, or for two matroids `base-pair`."""
+    if problem.matroid is not None:
+        return Recoverable(matroid=problem.matroid, first_cost=now, second_cost=later, k=problem.k)
     bounds = {name: getattr(problem, name) for name in ("at_least", "at_most", "exactly")}
-    return BasePair(matroids=matroids, costs=costs, **bounds)
+    return BasePair(matroids=problem.pair, costs=(now, later), **bounds)
 
 
 def _solved(problem: TwoStage[Any], subproblem: mt.Problem[Any], run: mt.Run) -> Pair:

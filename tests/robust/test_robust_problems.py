@@ -90,6 +90,17 @@ def test_interval_has_the_certificate_of_recoverable():
     assert mt.verify(problem, solution) == "proved"
 
 
+def test_interval_passes_on_the_tolerance_of_rounded_decimals():
+    problem = contested("interval", seed=1, size=6000, k=100)
+    nominal = np.random.default_rng(1).random(6000) ** 3
+    problem = problem.replace(uncertainty=INTERVALS | {"nominal": nominal, "deviation": nominal})
+    solution = mt.solve(problem)
+    assert 0 < solution.tolerance < 1e-6
+    assert mt.verify(problem, json.loads(json.dumps(solution.to_dict()))) == "proved"
+    with pytest.raises(mt.VerificationError, match="more than rounding"):
+        mt.verify(problem, solution.replace(tolerance=1))
+
+
 def damaged(document):
     """Copies with one entry, at any depth, replaced by something malformed or left out."""
     keys = document if isinstance(document, dict) else range(min(len(document), 1))

@@ -220,3 +220,20 @@ def test_the_ratio_holds_with_no_time_for_the_worst_case(kind):
     solution = mt.solve(problem, "approximate", evaluation_time=0)
     assert solution.objective <= solution.ratio * mt.solve(problem).objective
     assert mt.verify(problem, solution) == "proved"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_search_stopped_on_rounded_costs_still_gives_a_best_reply(kind):
+    problem, rng = contested(kind, seed=1, size=320, k=8), np.random.default_rng(1)
+    vectors = rng.random((2, 320)) ** 3
+    long = (
+        {"costs": vectors}
+        if kind == "scenarios"
+        else {"nominal": vectors[0], "deviation": vectors[1]}
+    )
+    given = {"type": kind, **long} | ({"budget": 3} if kind in KINDS[1:4] else {})
+    problem = problem.replace(uncertainty=given)
+    solver = "branch-and-price" if problem.uncertainty.convex else "branch-and-cut"
+    for reports in 1, 6:
+        solution, _ = stopped_at(problem, solver, reports)
+        assert mt.verify(problem, solution.to_dict()) == "proved"

@@ -6,7 +6,6 @@ from typing import Any, Self
 
 import matroidal as mt
 from matroidal import checks, fields
-from matroidal_recoverable import BasePairSolution
 from matroidal_robust._problems import proofs, summary
 from matroidal_robust._problems.enumeration import worst_value
 from matroidal_robust._problems.two_stage import FLAGS, TwoStage, TwoStageSolution, fields_of_flags
@@ -114,8 +113,10 @@ class Robust(TwoStage[RobustSolution]):
         """Check the bound and the ratio. False if only a search tree could prove them."""
         if solution.bound is None and solution.ratio is None:
             return True
-        is_due = solution.ratio is not None or isinstance(self.uncertainty, IntervalSet)
-        if not (is_due or "scenario" in (solution.certificate or ())):
+        if solution.ratio is None and isinstance(self.uncertainty, IntervalSet):
+            self._verify_as_pair(solution, self.uncertainty.at_upper_end())
+            return True
+        if solution.ratio is None and "scenario" not in (solution.certificate or ()):
             return False
         floor, unit = (
             proofs.floor(self, self.first_cost, solution.certificate),
@@ -133,5 +134,10 @@ class Robust(TwoStage[RobustSolution]):
         checks.require(self.matroid is None, "any base, kept as it is, is feasible")
         claims = solution.first, solution.second, solution.scenario, solution.ratio
         checks.require(all(each is None for each in claims), "infeasible, yet with a plan")
-        pairs = pair_problem(self, self.pair, (self.first_cost, self.first_cost))
-        pairs.verify(BasePairSolution(status="infeasible", certificate=solution.certificate))
+        self._verify_as_pair(solution, self.nominal)
+
+    def _verify_as_pair(self, solution: RobustSolution, later: mt.Costs) -> None:
+        """Check the solution as one of `recoverable` or `base-pair` at some later costs."""
+        pairs = pair_problem(self, self.first_cost, later)
+        shared = "status", "objective", "bound", "tolerance", "certificate", "first", "second"
+        pairs.verify(pairs.solution_type(**{name: getattr(solution, name) for name in shared}))

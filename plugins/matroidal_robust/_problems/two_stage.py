@@ -113,9 +113,8 @@ class TwoStage(mt.Problem[Answer]):
     @cached_property
     def scale(self) -> mt.Scale:
         """The unit of the results."""
-        return mt.Scale.common(
-            self.uncertainty.scale, self.nominal.scale if self.uncertainty.convex else mt.Scale()
-        )
+        given = self.uncertainty
+        return mt.Scale.common(given.scale, self.nominal.scale) if given.convex else given.scale
 
     def shown(self, value: mt.Exact) -> mt.Number:
         """An exact value as an objective or a bound."""

@@ -117,6 +117,7 @@ def outcome(duel: Duel) -> dict[str, Any]:
     """The fields `scenario` and `second`. The reply is made a best one even after a stop."""
     if not duel.best.is_exact:
         duel.best = duel.oracle.answer(duel.best.scenario, mt.Run(), roughly=False)
+        duel.add(duel.best.move)
     problem, best = duel.oracle.problem, duel.best
     return {
         "scenario": numbers(problem, best.scenario),

@@ -105,9 +105,8 @@ class Incumbent:
         duel.target, opening_answer = self.value, duel.best
         is_finite = not self.problem.uncertainty.convex
         for scenario in reversed(self.threats[-_THREATS_TRIED:] if is_finite else []):
-            if not duel.is_decided and all(
-                move.cost(scenario) >= self.value for move in duel.moves
-            ):
+            may_beat = all(move.cost(scenario) >= self.value for move in duel.moves)
+            if may_beat and not duel.is_decided:
                 duel.ask(scenario, run, roughly=False)
         if duel.best.floor < self.value:
             # The very worst scenario makes a stronger row of the LP than the first that suffices.
@@ -129,6 +128,8 @@ class Incumbent:
         problem, plan, root = self.problem, self.plan, self.root.best
         if not plan.is_exact and root.floor >= self.value:
             plan.record(plan.oracle.answer(root.scenario, mt.Run(), roughly=False))
+            if not plan.is_exact:
+                raise mt.OracleError("a plan costs less than the best pair: not a matroid")
         fields, certificate = outcome(plan), {}
         if root.floor >= self.bound:
             certificate = {

@@ -2,6 +2,7 @@
 
 import heapq
 from abc import ABC, abstractmethod
+from bisect import bisect
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
@@ -68,10 +69,9 @@ def branch(relaxation: Relaxation, run: mt.Run) -> None:
             break
         run.check()
         best.prove(heap[0][0])
-        if visited.bit_count() == 1:
-            relaxation.confine(
-                np.flatnonzero(np.max([node[2].sides for node in heap], axis=0) >= 0)
-            )
+        if visited.bit_count() == 1:  # Ever more rarely, since it reads every open region.
+            sides = np.max([region.sides for _, _, region, _ in heap], axis=0)
+            relaxation.confine(np.flatnonzero(sides >= 0))
         floor, _, region, parent = heapq.heappop(heap)
         try:
             estimate = relaxation.estimate(region, parent, run)
@@ -112,7 +112,10 @@ def _split(
                 for element in entering, leaving:
                     losses[element] = min(loss, losses.get(element, loss))
     unit = Fraction(1, weights.scale.denominator)
-    open_ = [e for e, loss in losses.items() if not best.rules_out(estimate.floor + loss * unit)]
+    ranked = sorted(losses, key=losses.__getitem__)
+    open_ = ranked[
+        : bisect(ranked, False, key=lambda e: best.rules_out(estimate.floor + losses[e] * unit))
+    ]
     if not open_:
         best.examine(base, run, estimate.scenario)
         return []
@@ -121,7 +124,10 @@ def _split(
     region = region.fixing(np.flatnonzero(is_free & ~inside), -1)
     if not divide:
         return [region]
-    element = max(open_, key=lambda e: (_doubt(best.problem, estimate, e), inside[e]))
+    shares = estimate.shares[open_]
+    partial = np.compress(shares * (1 - shares) > 1e-6, open_).tolist()
+    built = next(e for e in open_ if inside[e])
+    element = max(partial, key=lambda e: _doubt(best.problem, estimate, e), default=built)
     return [region.fixing([element], side) for side in (-1, 1)]
 
 

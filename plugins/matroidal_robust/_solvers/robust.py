@@ -4,6 +4,8 @@ import matroidal as mt
 from matroidal import fields
 from matroidal_robust._problems.robust import Robust, RobustSolution
 from matroidal_robust._sets.intervals import Budgeted, Intervals, IntervalSet
+from matroidal_robust._subproblems import pair_problem
+from matroidal_robust._vectors import total
 
 
 class RobustUpperEnd(mt.Solver[Robust]):
@@ -11,7 +13,7 @@ class RobustUpperEnd(mt.Solver[Robust]):
 
     Source: Hradovich, Kasperski and Zieliński, "Recoverable robust spanning tree problem under
     interval uncertainty representations", Theorem 4.
-    Complexity: one `recoverable`, or one `base-pair`.
+    Complexity: one `recoverable` or `base-pair`, whose `tolerance` it passes on, and one reply.
     """
 
     name = "upper-end"
@@ -24,10 +26,27 @@ class RobustUpperEnd(mt.Solver[Robust]):
         return 50
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
-        from matroidal_robust._solvers.adversary import upper_end
-        from matroidal_robust._solvers.incumbent import plan
-
-        return plan(problem, lambda best, run: upper_end(best.root, run), run)
+        assert isinstance(problem.uncertainty, IntervalSet)
+        upper = problem.uncertainty.at_upper_end()
+        pair = run.solve(pair_problem(problem, problem.first_cost, upper))
+        if pair.status == "infeasible":
+            return RobustSolution(status="infeasible", certificate=pair.certificate)
+        if pair.status != "optimal":
+            raise mt.Stopped
+        # Where long decimals were rounded, the pair's own reply need not be the very best.
+        first = problem.indexing.positions(pair.first)
+        attack = mt.solve(problem.worst_case_of(first))
+        later = total(upper, problem.indexing.positions(attack.second))
+        proof = {**pair.certificate, "scenario": attack.scenario, "worst_case": attack.certificate}
+        return RobustSolution(
+            status="optimal",
+            objective=problem.shown(total(problem.first_cost, first) + later),
+            tolerance=pair.tolerance,
+            first=pair.first,
+            scenario=attack.scenario,
+            second=attack.second,
+            certificate=proof,
+        )
 
 
 class BertsimasSim(mt.Solver[Robust]):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from matroidal._errors import InputError, quoted
 from matroidal._limits import MAX_DENOMINATOR_DIGITS, MAX_ELEMENTS
-from matroidal._numbers import Number, Scale, exact, is_decimal
+from matroidal._numbers import Number, Scale, as_ratio, is_decimal
 
 Units: TypeAlias = NDArray[Any]
 """Whole numbers: int64 where eight times the sum of their sizes fits, else Python ints."""
@@ -83,7 +83,7 @@ class Costs:
         ratios = []
         for position, entry in enumerate(entries):
             try:
-                ratios.append(exact(entry).as_integer_ratio())
+                ratios.append(as_ratio(entry))
             except InputError as error:
                 raise InputError(f"{place(position)}: {error}") from None
         return _from_ratios(ratios, any(map(is_decimal, entries)))
@@ -157,8 +157,7 @@ def _from_floats(values: NDArray[np.float64]) -> Costs:
             break
         if all((np.rint(part * power) / power == part).all() for part in (values[:64], values)):
             return Costs(np.rint(values * power).astype(np.int64), Scale(power, decimal=True))
-    ratios = [Decimal(text).as_integer_ratio() for text in map(repr, values.tolist())]
-    return _from_ratios(ratios, decimal=True)
+    return _from_ratios(list(map(as_ratio, values.tolist())), decimal=True)
 
 
 def _from_ratios(ratios: list[tuple[int, int]], decimal: bool) -> Costs:

@@ -18,28 +18,38 @@ Number: TypeAlias = int | float | Fraction
 
 _RATIO = re.compile(r"\s*([+-]?[0-9]+)\s*/\s*([0-9]+)\s*")
 _DECIMAL = re.compile(r"\s*[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")
+_RATIONALS = int, Fraction, numbers.Rational  # The last alone would do, but is slow to test.
 _TOO_LARGE = 10 ** (4 * MAX_DIGITS)
 _LAST_DENSE_FLOAT = 2**53
 
 
 def exact(value: object) -> Exact:
     """The exact value of an int, a fraction, a float as it prints, or text such as `"3/2"`."""
-    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
-        numerator, denominator = int(value.numerator), int(value.denominator)
-        if max(abs(numerator), denominator) >= _TOO_LARGE:
+    numerator, denominator = as_ratio(value)
+    return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator
+
+
+def as_ratio(value: object) -> tuple[int, int]:
+    """`exact`, as a numerator and a positive denominator, which is quicker for a long vector."""
+    if type(value) is float and math.isfinite(value):
+        return Decimal(repr(value)).as_integer_ratio()
+    if isinstance(value, str):
+        if len(value) > 8 * MAX_DIGITS:
             raise _too_long()
-    elif isinstance(value, str) and len(value) > 8 * MAX_DIGITS:
-        raise _too_long()
-    elif isinstance(value, str) and (ratio := _RATIO.fullmatch(value)):
+        if not (ratio := _RATIO.fullmatch(value)):
+            return _as_decimal(value).as_integer_ratio()
         if max(len(ratio[1]), len(ratio[2])) > 4 * MAX_DIGITS:
             raise _too_long()
         numerator, denominator = int(ratio[1]), int(ratio[2])
         if not denominator:
             raise InputError(f"{quoted(value)} divides by zero")
-    else:
-        numerator, denominator = _as_decimal(value).as_integer_ratio()
-    fraction = Fraction(numerator, denominator)
-    return fraction.numerator if fraction.denominator == 1 else fraction
+        return numerator, denominator
+    if isinstance(value, _RATIONALS) and not isinstance(value, bool):
+        numerator, denominator = int(value.numerator), int(value.denominator)
+        if abs(numerator) >= _TOO_LARGE or denominator >= _TOO_LARGE:
+            raise _too_long()
+        return numerator, denominator
+    return _as_decimal(value).as_integer_ratio()
 
 
 def is_decimal(value: object) -> bool:
@@ -91,16 +101,22 @@ class Scale:
 
     def number(self, units: Exact) -> Number:
         """So many units, without loss: a float only for decimals, where it prints as the value."""
-        value = Fraction(units) / self.denominator
+        units = units if isinstance(units, Fraction) else int(units)
         shown = self.objective(units)
-        return shown if not isinstance(shown, float) or exact(shown) == value else value
+        if isinstance(shown, float):
+            numerator, denominator = as_ratio(shown)
+            if numerator * self.denominator != units * denominator:
+                return Fraction(units, self.denominator)
+        return shown
 
     def objective(self, units: Exact) -> Number:
         """So many units as an objective or a bound: for decimals, the nearest float."""
-        value = Fraction(units) / self.denominator
-        if value.denominator == 1:
-            return int(value.numerator)
-        return float(value) if self.decimal and abs(value) < _LAST_DENSE_FLOAT else value
+        numerator, denominator = int(units.numerator), int(units.denominator) * self.denominator
+        if not numerator % denominator:
+            return numerator // denominator
+        if self.decimal and abs(numerator) < _LAST_DENSE_FLOAT * denominator:
+            return numerator / denominator
+        return Fraction(numerator, denominator)
 
 
 def pretty(number: Number) -> str:

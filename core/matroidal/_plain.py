@@ -32,7 +32,8 @@ def plain(value: Any) -> Any:
     if type(value) in _SCALARS:
         return value
     if isinstance(value, Fraction | Decimal):
-        return int(value) if value == int(value) else str(value)
+        numerator, denominator = value.as_integer_ratio()
+        return numerator if denominator == 1 else str(value)
     if isinstance(value, Costs):
         return plain(value.written())
     if isinstance(value, np.ndarray | np.generic):

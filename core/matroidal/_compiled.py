@@ -20,7 +20,7 @@ def compiled(function: Function) -> Function:
     """
     import numba
 
-    dispatcher = numba.njit(nogil=True)(function)
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True)(function)
     if not numba.config.DISABLE_JIT:
         dispatcher._cache = _cache_of(function)
     return cast(Function, dispatcher)

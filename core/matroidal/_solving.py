@@ -102,7 +102,8 @@ def run_solver(
     except Stopped:
         solution = problem.solution_type(status="unknown")
     bound = solution.objective if solution.status == "optimal" else solution.bound
-    return cast(Answer, solution.replace(bound=bound, solver=solver.name, problem=problem))
+    ran = solution.solver or solver.name  # A solver may have handed the problem on.
+    return cast(Answer, solution.replace(bound=bound, solver=ran, problem=problem))
 
 
 def frontier_within(run: Run, problem: Problem[Any], name: str | None) -> Frontier:

@@ -54,8 +54,9 @@ class GraphFamily(KnownFamily):
         return self.network
 
     def reordered(self, order: mt.Positions) -> Self:
-        network = {"edges": self.network.restricted(order), "labels": None, "vertices": None}
-        return type(self)(**self.fields() | network)
+        fields = self.fields()
+        fields.update(edges=self.network.restricted(order), labels=None, vertices=None)
+        return type(self)(**fields)
 
     def minimize_at(self, cost: mt.Units) -> mt.Positions | None:
         return self.minimize_within(cost, mt.Run())

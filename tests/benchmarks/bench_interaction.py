@@ -68,6 +68,12 @@ def chicago():
     return {"families": [paths, paths], "costs": ["length"] * 2, "diagonal": "free_flow_time"}
 
 
+def across_a_grid(size):
+    edges, cost, penalty = network("grid", size, 1)
+    paths = mt.family("paths", edges=edges, source=0, target=int(edges.max()))
+    return {"families": [paths, paths], "costs": [cost % 100] * 2, "diagonal": penalty % 100}
+
+
 def low_rank(first, second, rank, sign=np.positive):
     size = len(first.indexing)
     factors = sign(signed(1, rank, 2, size, spread=20))
@@ -89,7 +95,7 @@ def assignments(n):
 ROWS = [
     ("diagonal-free", "1,000,000 edges", lambda: diagonal(graph(10**6), subsets(10**6))),
     ("diagonal-uniform", "2,000 elements", lambda: uniforms(2000)),
-    ("diagonal-uniform", "100,000 elements", lambda: uniforms(100_000)),
+    ("diagonal-uniform", "200,000 elements", lambda: uniforms(200_000)),
     ("diagonal-uniform", "2,000 elements in blocks of 10", lambda: partitions(2000, 10)),
     ("diagonal-uniform", "2,000 elements in blocks of 200", lambda: partitions(2000, 200)),
     ("diagonal-matroids", "a grid of 4,900 edges", lambda: two_trees(5000, costs=False)),
@@ -100,6 +106,7 @@ ROWS = [
     ),
     ("diagonal-one-sign", "a grid of 4,900 edges", lambda: two_trees(5000, costs=True)),
     ("diagonal-paths", "ChicagoRegional", chicago),
+    ("diagonal-paths", "a grid of 200,000 edges", lambda: across_a_grid(200_000)),
     (
         "low-rank-free",
         "a plain matrix of rank 2, 200 elements a side",

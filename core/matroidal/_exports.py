@@ -41,7 +41,7 @@ def to_networkx(solution: Solution) -> Any:
                 graph.nodes[vertex]["pos"] = tuple(point.tolist())
     table = network.table
     columns = {} if table is None else dict(zip(table.header, _columns(table), strict=True))
-    columns |= problem.roles(solution)
+    columns |= {name: list(roles) for name, roles in problem.roles(solution).items()}
     tails, heads = map(network.vertices.labels_at, network.ends.T)
     graph.add_edges_from(
         (tails[row], heads[row], label, {name: cells[row] for name, cells in columns.items()})

@@ -137,7 +137,8 @@ def _opened(
         table = _from_file(data_path(source), {"ends": ends_hint} | options)
     else:
         raise InputError(f"expected a path or a pandas data frame, not {quoted(source)}")
-    changes = {name: options[name] for name in ("ends", "id", "decimal") if name in options}
+    names = "ends", "id", "decimal"
+    changes: dict[str, Any] = {name: options[name] for name in names if name in options}
     if ends_hint and not table.ends and all(matches(table.header, end) for end in ends_hint):
         changes.setdefault("ends", ends_hint)
     if "id" in changes:

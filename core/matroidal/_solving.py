@@ -9,6 +9,7 @@ from typing import Any, cast
 
 from matroidal._documents import load_solution
 from matroidal._errors import InputError, Stopped, VerificationError, located, quoted, unknown
+from matroidal._files import read_document
 from matroidal._numbers import exact
 from matroidal._problems import Answer, Problem
 from matroidal._registry import registry
@@ -70,10 +71,12 @@ def verify(
         VerificationError: A claim is false. The message names the broken condition.
     """
     require_problem(problem)
-    if not isinstance(solution, Solution):
-        solution = load_solution(solution, problem)
-    require(solution.name == problem.name, f"it solves {solution.name}, not {problem.name}")
+    if not isinstance(solution, Solution | Mapping):
+        solution = read_document(solution)
     try:
+        if isinstance(solution, Mapping):
+            solution = load_solution(solution, problem)
+        require(solution.name == problem.name, f"it solves {solution.name}, not {problem.name}")
         _check_shared_claims(problem, solution)
         proved = solution.status != "unknown" and problem.verify(solution)
     except InputError as error:

@@ -73,7 +73,7 @@ def _mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _within_depth(value: Any) -> Any:
-    level = [[value]]
+    level: list[Any] = [[value]]
     for _ in range(MAX_DEPTH + 1):
         inside = chain.from_iterable(
             each.values() if type(each) is dict else each for each in level

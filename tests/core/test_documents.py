@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from strategies import Bare
 
 import matroidal as mt
+from strategies import Bare
 
 UNIFORM = {"type": "uniform", "size": 3, "rank": 2}
 SMALL = {"problem": "min-base", "matroid": UNIFORM, "cost": [4, 1, 2]}

@@ -3,10 +3,10 @@ from itertools import combinations, product
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import Bare, graphs, matroids, sizes
 
 import matroidal as mt
 from matroidal.testing import check_matroid
+from strategies import Bare, graphs, matroids, sizes
 
 any_matroid = sizes(7).flatmap(matroids)
 

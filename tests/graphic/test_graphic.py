@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from networks import SHAPES, min_forest, network
-from strategies import Bare, graphs, sizes, vectors
 
 import matroidal as mt
 from matroidal.testing import check_matroid
 from matroidal_graphic import GraphicMatroid
+from networks import SHAPES, min_forest, network
+from strategies import Bare, graphs, sizes, vectors
 
 
 @given(sizes().flatmap(graphs))

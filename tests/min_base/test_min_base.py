@@ -1,10 +1,10 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import costs, matroids, sizes
 
 import matroidal as mt
 from matroidal.testing import check_solver
+from strategies import costs, matroids, sizes
 
 
 @given(sizes().flatmap(lambda size: st.tuples(matroids(size), costs(size))))

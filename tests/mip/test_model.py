@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import matroids, sizes, vectors
 
 import matroidal as mt
 from matroidal_mip import Model
+from strategies import matroids, sizes, vectors
 
 
 @given(sizes().flatmap(matroids), st.booleans(), st.data())

@@ -5,9 +5,9 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from strategies import Bare
 
 import matroidal as mt
+from strategies import Bare
 
 FILES = sorted((Path(__file__).parent / "cases").glob("*.jsonl"))
 ON_MATROIDS = [path for path in FILES if '"matroid' in path.read_text()]

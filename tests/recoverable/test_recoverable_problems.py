@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import bases, costs, matroids
 
 import matroidal as mt
+from strategies import bases, costs, matroids
 
 SQUARE = mt.matroid("graphic", edges=[("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("a", "c")])
 PROBLEM = mt.problem(

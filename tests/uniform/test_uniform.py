@@ -2,11 +2,11 @@ from math import comb
 
 import pytest
 from hypothesis import given
-from strategies import sizes, uniforms
 
 import matroidal as mt
 from matroidal.testing import check_matroid
 from matroidal_uniform import UniformMatroid
+from strategies import sizes, uniforms
 
 
 @given(sizes().flatmap(uniforms))

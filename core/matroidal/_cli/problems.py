@@ -9,7 +9,8 @@ import click
 
 from matroidal._documents import load
 from matroidal._errors import InputError, unknown
-from matroidal._problems import Flag, Problem
+from matroidal._flags import Flag
+from matroidal._problems import Problem
 from matroidal._reading import FLAGS, read
 from matroidal._registry import registry
 from matroidal._tables import Table

@@ -35,7 +35,8 @@ class Workers:
         """Replace a pool that the death of a worker has broken. False if it is not ours."""
         return False
 
-    def _send(self, digest: str, part: bytes) -> object:
+    def _send(self, digest: str, part: bytes) -> Any:
+        """What a task carries so that the worker gets a part."""
         return part
 
 

@@ -62,8 +62,8 @@ def _compare(problem: Problem[Answer], solution: Answer, is_exact: bool) -> None
 
     def excess(number: Any) -> Exact:
         gap = (exact(number) - best) * (-1 if problem.maximizes else 1)
-        rounding = abs(best) / 10**12 if isinstance(number, float) else 0
-        return 0 if abs(gap) <= rounding + exact(solution.tolerance or 0) else gap
+        rounding = max(best, -best) / 10**12 if isinstance(number, float) else 0
+        return 0 if max(gap, -gap) <= rounding + exact(solution.tolerance or 0) else gap
 
     if solution.objective is not None:
         gap = excess(solution.objective)

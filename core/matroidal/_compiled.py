@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import hashlib
 import logging
 from collections.abc import Callable
 from pathlib import Path
@@ -53,6 +52,8 @@ def _cache_of(function: Callable[..., Any]) -> Any:
 
 @functools.cache
 def _fingerprint(folder: Path) -> str:
+    import hashlib
+
     sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
     return hashlib.sha256(b"".join(text for text in sources if b"compiled\n" in text)).hexdigest()
 

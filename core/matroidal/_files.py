@@ -1,4 +1,4 @@
-"""Bytes from disk and to disk: the one place that opens a file."""
+"""Bytes from disk, within the limits, and to disk, all or nothing."""
 
 import contextlib
 import io

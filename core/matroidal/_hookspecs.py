@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from matroidal._pictures import Picture
     from matroidal._problems import Problem
     from matroidal._protocols.structure import Structure
-    from matroidal._reading import Reader
+    from matroidal._readers import Reader
     from matroidal._solvers import Solver
 
 _hookspec = pluggy.HookspecMarker("matroidal")

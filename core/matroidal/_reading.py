@@ -15,7 +15,6 @@ from matroidal._readers import DataFile, Reader
 from matroidal._tables import Table
 from matroidal._tabular.headers import matches
 
-__all__ = ["FLAGS", "Reader", "read"]
 
 FLAGS = (
     Flag("ends", "The two columns that hold the ends of each link."),

@@ -13,7 +13,7 @@ from matroidal._errors import PluginError, unknown
 from matroidal._pictures import Picture
 from matroidal._problems import Problem
 from matroidal._protocols.structure import Structure
-from matroidal._reading import Reader
+from matroidal._readers import Reader
 from matroidal._solvers import Solver
 
 Entry = TypeVar("Entry")

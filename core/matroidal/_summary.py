@@ -1,6 +1,5 @@
 """A solution as a person reads it, in a terminal or a notebook."""
 
-import html
 from collections.abc import Iterator
 
 from matroidal._numbers import pretty
@@ -39,6 +38,8 @@ def summary(solution: Solution, listed: int | None = LISTED) -> Iterator[str]:
 
 def as_html(solution: Solution) -> str:
     """The summary for a notebook."""
+    import html
+
     blocks = []
     for part in _parts(solution):
         if isinstance(part, str):

@@ -19,7 +19,7 @@ def problem(n, matroid=None):
 
 
 def marked_matroid(folder, fatal=False):
-    """A large matroid that leaves a file for each arrival, and may kill its worker, once or always."""
+    """A large matroid that leaves a file on arrival, and may kill its worker, once or always."""
 
     class Marked(UniformMatroid):
         def __setstate__(self, state):

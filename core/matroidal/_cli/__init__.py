@@ -1,5 +1,6 @@
 """The command line, built from the registry: a new problem needs no line here."""
 
+import gc
 import io
 import logging
 import os
@@ -64,6 +65,7 @@ def program() -> None:
 
 def main() -> None:
     """The `matroidal` command."""
+    gc.set_threshold(100_000)  # Loading plugins and tables makes many objects, and no garbage.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     logger = logging.getLogger("matroidal")
@@ -77,4 +79,5 @@ def main() -> None:
             # A solver's thread may still be at work, and must not hold up the exit.
             sys.stdout.flush()
             os._exit(Exit.INTERRUPTED)
+        gc.freeze()  # Spares the exit its last collections.
         raise

@@ -58,11 +58,11 @@ def _check_minimiser(family: FeasibleFamily, members: list[list[int]], rng: rand
         under = f"under the costs {cost.tolist()} the minimiser gives"
         if found is None:
             if best is not None:
-                raise Counterexample(f"{under} None, but there is {shown(family, best or [])}")
+                raise Counterexample(f"{under} None, but there is {shown(family, best)}")
             continue
-        if not (family.contains_at(found)):
+        if not family.contains_at(found):
             raise Counterexample(f"{under} {shown(family, found)}, no member")
-        if not (best is None or cost[found].sum() <= cost[best].sum()):
+        if best is not None and cost[found].sum() > cost[best].sum():
             raise Counterexample(
-                f"{under} {shown(family, found)}, but {shown(family, best or [])} is cheaper"
+                f"{under} {shown(family, found)}, but {shown(family, best)} is cheaper"
             )

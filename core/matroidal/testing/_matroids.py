@@ -22,7 +22,7 @@ _SWAPS, _PROBES = 12, 12
 def check_matroid(matroid: Matroid, *, seed: int = 0) -> None:
     """Check the axioms, and that rank, greedy, working base, bases and MIP model all agree."""
     rng, size = random.Random(seed), len(matroid.indexing)
-    if not (matroid.is_independent_at([])):
+    if not matroid.is_independent_at([]):
         raise Counterexample("the empty set is not independent")
     if size <= EXHAUSTIVE:
         bases = _check_axioms(matroid, [], list(range(size)))
@@ -54,7 +54,7 @@ def _check_axioms(matroid: Matroid, fixed: list[int], window: list[int]) -> list
     for index, each in enumerate(sets):
         smaller = [index & ~bit for bit in bits if index & bit]
         for part in smaller if independent[index] else ():
-            if not (independent[part]):
+            if not independent[part]:
                 raise Counterexample(
                     f"heredity fails: {shown(matroid, each)} is independent, "
                     f"but its subset {shown(matroid, sets[part])} is not"

@@ -37,7 +37,7 @@ def check_polymatroid(polymatroid: Polymatroid, *, seed: int = 0) -> None:
     if size <= EXHAUSTIVE and type(polymatroid).formulate is not Polymatroid.formulate:
         least = float(sum(each * share for each, share in zip(cost.tolist(), true, strict=True)))
         found = minimum(polymatroid, cost, integer=False)
-        if not (found is not None and abs(found - least) < 1e-4 * max(1, abs(least))):
+        if found is None or abs(found - least) >= 1e-4 * max(1, abs(least)):
             raise Counterexample(
                 f"under the costs {cost.tolist()} formulate gives {found}, not {least}"
             )

@@ -42,7 +42,7 @@ def check_solver(solver: str | Solver[Any], problem: Problem[Answer], **options:
         list(problem.describe(solution))
     if solution.objective is not None:
         table = problem.tabulate(solution)
-        if not ({len(table)}.issuperset(map(len, table.cells))):
+        if any(len(column) != len(table) for column in table.cells):
             raise Counterexample("its table is ragged")
     return solution
 

@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 from numpy.typing import NDArray
-from pysat.solvers import Glucose4  # type: ignore[import-untyped]
+from pysat.solvers import Glucose4
 
 import matroidal as mt
 from matroidal_completion._algorithms import clashes, lowering, monge

@@ -19,7 +19,7 @@ BIN = SHARED / ("Scripts" if os.name == "nt" else "bin")
 shared_session = functools.partial(nox.session, venv_backend="none")
 
 
-def run(session: nox.Session, tool: str, *arguments: str | Path) -> None:
+def run(session: nox.Session, tool: str, *arguments: str | Path, **environment: str) -> None:
     """Run a tool of the shared environment, which is made again when a pyproject.toml changes."""
     projects = [Path(), *CONTRIB]
     settings = b"".join((project / "pyproject.toml").read_bytes() for project in projects)
@@ -29,7 +29,7 @@ def run(session: nox.Session, tool: str, *arguments: str | Path) -> None:
         packages = [f"--editable={each}" for each in (".[test,lint,docs]", *CONTRIB)]
         session.run(BIN / "python", "-m", "pip", "install", "--quiet", *packages)
         stamp.touch()
-    session.run(BIN / tool, *arguments)
+    session.run(BIN / tool, *arguments, env=environment)
 
 
 def pytest(session: nox.Session, *arguments: str | Path) -> None:
@@ -92,7 +92,7 @@ def benchmarks(session: nox.Session) -> None:
     """The tables of docs/benchmarks.md. Name topics to run only those: `-- recoverable files`."""
     for script in sorted(Path("tests/benchmarks").glob("bench_*.py")):
         if not session.posargs or script.stem.removeprefix("bench_") in session.posargs:
-            run(session, "python", script)
+            run(session, "python", script, PYTHONPATH="tests")
 
 
 @nox.session(default=False, venv_backend="venv")

@@ -15,7 +15,6 @@ from matroidal._readers import DataFile, Reader
 from matroidal._tables import Table
 from matroidal._tabular.headers import matches
 
-
 FLAGS = (
     Flag("ends", "The two columns that hold the ends of each link."),
     Flag("id", "The column that names the links; otherwise they are numbered from 0."),

@@ -1,14 +1,10 @@
 """Each polynomial method of `interaction` at a size of its own.
 
-    python tests/benchmarks/bench_interaction.py [--with-mip] [WORD]
-
-`--with-mip` gives `mip` a minute on each problem too. A word keeps only the rows that hold it.
+`mip` gets a minute on each problem too, unless `--without-mip`. A word keeps the rows that hold it.
 """
 
 import argparse
 import os
-import sys
-import time
 from functools import partial
 from pathlib import Path
 
@@ -17,8 +13,6 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from networks import network
 
 MINUTE = 60
@@ -139,16 +133,15 @@ def check(problem, solution):
 
 
 def by_mip(problem, solution):
-    start = time.process_time()
     rival, seconds = timed(partial(mt.solve, problem, "mip", time_limit=MINUTE))
     if rival.status != "unknown":
         assert rival.bound <= solution.objective and solution.bound <= rival.objective
-    return f"{rival.status} after {seconds:.1f} s ({time.process_time() - start:.1f} s of CPU)"
+    return f"`{rival.status}` after {seconds:.0f} s"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--with-mip", action="store_true")
+    parser.add_argument("--without-mip", action="store_true")
     parser.add_argument("word", nargs="?", default="")
     options = parser.parse_args()
     for solver, size, make in ROWS:
@@ -158,9 +151,8 @@ def main():
         problem = mt.problem("interaction", **fields)
         solution, seconds = timed(partial(mt.solve, problem, solver))
         check(problem, solution)
-        row(work, f"{seconds:.2f} s", "seconds")
-        if options.with_mip:
-            row("the same by `mip`", by_mip(problem, solution))
+        peer = "" if options.without_mip else f"; `mip` is {by_mip(problem, solution)}"
+        row(work, f"{seconds:.2f} s{peer}", "seconds")
 
 
 if __name__ == "__main__":

@@ -29,19 +29,31 @@ def measure(matroids, weight):
     return solution.objective, seconds
 
 
-def beside_sage(work, matroids, matrices, weight, target):
-    objective, seconds = measure(matroids, weight)
+def has_sage():
     probe = [SAGE_PYTHON, "-c", "import sage.all__sagemath_modules"]
-    if subprocess.run(probe, capture_output=True).returncode:
-        row(work, f"{seconds:.3f} s; SageMath is not installed", target)
-        return
+    return subprocess.run(probe, capture_output=True).returncode == 0
+
+
+def by_sage(matrices, weight, objective):
+    """The seconds in which SageMath finds the same objective."""
     task = json.dumps({"matrices": [each.tolist() for each in matrices], "weight": weight.tolist()})
     peer = [SAGE_PYTHON, Path(__file__).with_name("sage_peer.py")]
     answer = subprocess.run(peer, input=task, stdout=subprocess.PIPE, text=True, check=True)
-    peer_objective, peer_seconds = map(float, answer.stdout.split())
-    assert peer_objective == objective
-    ratio = f"{peer_seconds / seconds:,.0f} times faster"
-    row(work, f"{seconds:.3f} s against {peer_seconds:.1f} s: {ratio}", target)
+    found, seconds = map(float, answer.stdout.split())
+    assert found == objective
+    return seconds
+
+
+def beside_sage(work, matroids, matrices, weight, target):
+    objective, ours = measure(matroids, weight)
+    if has_sage():
+        theirs = by_sage(matrices, weight, objective)
+        measured = (
+            f"{theirs / ours:,.0f} times faster ({ours * 1000:.0f} ms against {theirs:.1f} s)"
+        )
+    else:
+        measured = f"{ours * 1000:.0f} ms; SageMath is not installed"
+    row(f"{work}, against SageMath", measured, f"{target} times faster")
 
 
 def incidence(rows):
@@ -51,7 +63,8 @@ def incidence(rows):
     return matrix % 2
 
 
-def coloured_forests(size, colours_for, what):
+def coloured_forests(size, colours_for):
+    """Ways to make the two matroids and their two binary matrices, and the weights."""
     edges, weight, _ = network("random", size, seed=1)
     count = colours_for(int(edges.max()) + 1)
     colour = np.random.default_rng(1).integers(count, size=size)
@@ -61,12 +74,16 @@ def coloured_forests(size, colours_for, what):
         partition = mt.matroid("partition", blocks=blocks, capacities=[1] * count)
         return mt.matroid("graphic", edges=edges), partition
 
+    return matroids, lambda: (incidence(edges), incidence(colour)), weight
+
+
+def forests_row(size, colours_for, what):
+    matroids, matrices, weight = coloured_forests(size, colours_for)
     work = f"weighted `intersection`, graphic × partition, {size:,} elements, {what} colours"
     if size > 1600:
         row(work, f"{measure(matroids, weight)[1]:.2f} s", "seconds")
     else:
-        matrices = incidence(edges), incidence(colour)
-        beside_sage(work, matroids, matrices, weight, "300 times faster than SageMath")
+        beside_sage(work, matroids, matrices(), weight, 300)
 
 
 def binary_matroids():
@@ -77,11 +94,11 @@ def binary_matroids():
         return [mt.matroid("linear", matrix=matrix, field="GF(2)") for matrix in matrices]
 
     work = "weighted `intersection`, binary × binary, 1,600 elements"
-    beside_sage(work, matroids, matrices, weight, "10 times faster than SageMath")
+    beside_sage(work, matroids, matrices, weight, 10)
 
 
 if __name__ == "__main__":
     for size in 1600, 10_000:
-        coloured_forests(size, lambda n: n // 2, "n/2")
-        coloured_forests(size, lambda n: n - 1, "n − 1")
+        forests_row(size, lambda n: n // 2, "n/2")
+        forests_row(size, lambda n: n - 1, "n − 1")
     binary_matroids()

@@ -4,15 +4,12 @@ The city is Sydney, from tntp/ in the folder MATROIDAL_DATA. Its failures are sy
 """
 
 import os
-import sys
 from pathlib import Path
 
 import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from networks import min_forest, network, yardstick
 
 TIME_LIMIT = 30

@@ -7,16 +7,12 @@ process of its own, so that its memory can be told. Give a number to leave out l
 import multiprocessing
 import resource
 import sys
-import time
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from networks import network, prove, yardstick
 
 TENTH = "rank/10"
@@ -43,12 +39,10 @@ def compile_all():
 
 
 def in_yardsticks(work, arrays, repeats):
-    """The result of some work, its least wall-clock time, and its mean time on both cores."""
-    start = time.process_time()
+    """The result of some work, and its least wall-clock time."""
     result, seconds = timed(work, repeats)
-    busy = (time.process_time() - start) / repeats
     unit = yardstick(*arrays[:2])
-    return result, f"{seconds / unit:.1f} yardsticks ({seconds:.2f} s; CPU {busy / unit:.1f})"
+    return result, f"{seconds / unit:.1f} yardsticks ({seconds:.2f} s)"
 
 
 def peak_megabytes():
@@ -66,10 +60,10 @@ def plan_rows(shape, size, swaps, target):
     memory = (f", {peak_megabytes():.0f} MB", ", 1 GB") if is_large else ("", "")
     assert plan.solver == "tree"
     prove(*arrays, k, plan.to_dict())
-    row(f"`recoverable`, {title}", measured + memory[0], f"{target} yardsticks{memory[1]}")
-    verdict, measured = in_yardsticks(lambda: mt.verify(problem_of(arrays, k), plan), arrays, 1)
+    verdict, checked = in_yardsticks(lambda: mt.verify(problem_of(arrays, k), plan), arrays, 1)
     assert verdict == mt.Verdict.PROVED
-    row(f"`mt.verify`, {title}", measured, "10 yardsticks")
+    measured = f"{measured}{memory[0]}; `verify` {checked}"
+    row(f"`recoverable`, {title}", measured, f"{target} yardsticks{memory[1]}; 10")
 
 
 def frontier_row(shape, size, target):

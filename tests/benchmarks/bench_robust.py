@@ -1,15 +1,12 @@
 """`robust` and `worst-case`, on seeded networks and on Chicago, from tntp/ in MATROIDAL_DATA."""
 
 import os
-import sys
 from pathlib import Path
 
 import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 from networks import network
 
 BUDGETED = "volume", "fractional", "cardinality"

@@ -4,6 +4,7 @@ import contextlib
 import reprlib
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import Self
 
 _brief = reprlib.Repr()
 _brief.maxstring = _brief.maxother = 80
@@ -19,6 +20,19 @@ class InputError(MatroidalError, ValueError):
 
 class OracleError(InputError):
     """An oracle gave answers that no structure of its kind gives."""
+
+    @classmethod
+    def no_matroid(cls, symptom: str) -> Self:
+        """The error for something that the matroid axioms rule out."""
+        return cls(f"not a matroid: {symptom}; matroidal.testing.check_matroid says why")
+
+    @classmethod
+    def not_submodular(cls, symptom: str) -> Self:
+        """The error for a rank function that contradicts itself."""
+        return cls(
+            f"the rank function is not submodular: {symptom}; if it returns floats, their rounding "
+            "may be at fault"
+        )
 
 
 class VerificationError(MatroidalError):

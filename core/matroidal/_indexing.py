@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidal._errors import InputError, quoted, unknown
+from matroidal._costs import listed
+from matroidal._errors import InputError, located, quoted, unknown
 from matroidal._limits import MAX_ELEMENTS
 
 Positions: TypeAlias = NDArray[np.int64]
@@ -44,9 +45,9 @@ class Indexing:
         if isinstance(labels, range):
             self.labels = labels[: MAX_ELEMENTS + 1]
         elif isinstance(labels, Sized):
-            self.labels = _as_labels(list(labels))
+            self.labels = _hashable(list(labels))
         else:
-            self.labels = _as_labels(list(islice(labels, MAX_ELEMENTS + 1)))
+            self.labels = _hashable(list(islice(labels, MAX_ELEMENTS + 1)))
         if len(self) > MAX_ELEMENTS:
             raise InputError(f"past the limit of {MAX_ELEMENTS:,} {what}s")
         self.is_positional = self.labels == range(len(self)) or (
@@ -114,5 +115,14 @@ class Indexing:
         return np.flatnonzero(~self.mask(positions))
 
 
-def _as_labels(values: list[Any]) -> list[Hashable]:
+def as_labels(labels: object, size: int) -> Indexing:
+    """The field `labels` of a structure with so many elements; given None, their positions."""
+    with located("labels"):
+        indexing = Indexing(range(size) if labels is None else listed(labels, "labels"))
+        if len(indexing) != size:
+            raise InputError(f"there are {len(indexing):,} for {size:,} elements")
+    return indexing
+
+
+def _hashable(values: list[Any]) -> list[Hashable]:
     return values if set(map(type, values)) <= {int, str} else list(map(as_label, values))

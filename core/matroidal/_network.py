@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from matroidal._costs import listed
 from matroidal._errors import InputError, located, quoted
-from matroidal._indexing import Indexing, Positions, as_label
+from matroidal._indexing import Indexing, Positions, as_label, as_labels
 from matroidal._reading import read
 from matroidal._tables import Table
 
@@ -52,11 +52,7 @@ class Network:
             network = _from_any(edges if graph is None else graph, vertices)
         if labels is None:
             return network
-        with located("labels"):
-            indexing = Indexing(listed(labels, "labels"))
-            if len(indexing) != len(network.ends):
-                raise InputError(f"there are {len(indexing)} for {len(network.ends)} edges")
-        return attrs.evolve(network, edges=indexing)
+        return attrs.evolve(network, edges=as_labels(labels, len(network.ends)))
 
     def fields(self) -> dict[str, Any]:
         """The fields from which `Network.of` makes these edges and vertices again."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from matroidal._costs import Costs, listed
 from matroidal._errors import InputError, located, quoted, unknown
-from matroidal._indexing import Positions, as_label
+from matroidal._indexing import Positions, as_label, as_labels
 from matroidal._numbers import exact
 from matroidal._protocols.matroid import Matroid
 from matroidal._protocols.structure import SetSystem, Structure
@@ -21,6 +21,7 @@ __all__ = [
     "as_base",
     "as_costs",
     "as_count",
+    "as_labels",
     "as_pair",
     "as_structure",
     "base",

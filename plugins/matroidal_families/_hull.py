@@ -115,7 +115,7 @@ def _found_by_minimiser(family: mt.FeasibleFamily, run: mt.Run) -> Iterator[mt.P
         fruitless = 0 if is_new else fruitless + 1
         yield from [member] * is_new
     while equations.forms:
-        run.report("Finding the affine hull", size - len(equations.forms), size)
+        run.report("finding the affine hull", size - len(equations.forms), size)
         form = _dense(equations.forms[-1], size).astype(object)
         for cost in form, -form:
             # Ties go to members near the origin, which keeps the elimination sparse.

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 import matroidal as mt
-from matroidal.fields import as_count, listed, located
+from matroidal.fields import as_count, as_labels, located
 from matroidal_families._family import KnownFamily
 
 
@@ -19,10 +19,7 @@ class Subsets(KnownFamily):
     def __init__(self, size: int, labels: Iterable[Hashable] | None = None) -> None:
         with located("size"):
             size = as_count(size, at_most=mt.MAX_ELEMENTS)
-        with located("labels"):
-            self.indexing = mt.Indexing(range(size) if labels is None else listed(labels, "labels"))
-            if len(self.indexing) != size:
-                raise mt.InputError(f"there are {len(self.indexing)} for {size} elements")
+        self.indexing = as_labels(labels, size)
 
     def fields(self) -> dict[str, Any]:
         labels = None if self.indexing.is_positional else self.indexing.labels

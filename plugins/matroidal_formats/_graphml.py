@@ -81,9 +81,8 @@ class _Document:
         elif tag == "graph":
             self._graphs, record = self._graphs + (parent == "graphml"), None
         elif tag == "key":
-            self._names[attributes.get("id", "")] = attributes.get("attr.name") or attributes.get(
-                "id", ""
-            )
+            key = attributes.get("id", "")
+            self._names[key] = attributes.get("attr.name") or key
         elif tag == "Geometry" and record:  # yEd keeps its drawing in tags of its own.
             record.attributes.extend((f"graphics.{axis}", attributes.get(axis)) for axis in "xy")
         self._open.append((tag, attributes, record))

@@ -11,6 +11,8 @@ from matroidal_formats._declared import declared_count, declared_vertices, requi
 from matroidal_formats._keyed_lines import KeyedLines
 from matroidal_formats._records import coordinate
 
+_COUNTS = "nodes", "edges", "arcs", "terminals"
+
 
 class SteinLib(mt.Reader):
     """The graph of a SteinLib instance, with any coordinates."""
@@ -33,12 +35,7 @@ class SteinLib(mt.Reader):
                 section = " ".join(words[1:]).lower() if key == "section" else None
             elif section == "coordinates" and key == "dd":
                 points.add(line, words)
-            elif section in ("graph", "terminals") and key in (
-                "nodes",
-                "edges",
-                "arcs",
-                "terminals",
-            ):
+            elif section in ("graph", "terminals") and key in _COUNTS:
                 counts[key] = declared_count(" ".join(words[1:]), f"line {line}")
             elif section == "graph" and key[0] != "#" and key != "obstacles":
                 raise mt.InputError(f"line {line}: {quoted(' '.join(words))} is not an edge")

@@ -78,10 +78,8 @@ class TspLib(mt.Reader):
                 raise mt.InputError(f"the keyword {keyword} is missing")
         if "EDGE_DATA_SECTION" in sections:
             raise mt.InputError("an EDGE_DATA_SECTION cannot be read; only complete graphs can")
-        size, kind = (
-            declared_count(keywords["DIMENSION"], "DIMENSION"),
-            keywords["EDGE_WEIGHT_TYPE"],
-        )
+        size = declared_count(keywords["DIMENSION"], "DIMENSION")
+        kind = keywords["EDGE_WEIGHT_TYPE"]
         distances: Any
         if kind == "EXPLICIT":
             weights = [

@@ -117,9 +117,6 @@ class ExchangeGraph:
             # Ties go to the base at hand, so a matroid's greedy algorithm returns just that.
             found = matroid.minimize_at(2 * units - matroid.indexing.mask(base))
             if not np.array_equal(np.sort(found), base):
-                raise no_matroid(f"the exchanges of {type(matroid).__name__} miss its minimum base")
-
-
-def no_matroid(symptom: str) -> mt.OracleError:
-    """The error for something that the matroid axioms rule out."""
-    return mt.OracleError(f"not a matroid: {symptom}; matroidal.testing.check_matroid says why")
+                raise mt.OracleError.no_matroid(
+                    f"the exchanges of {type(matroid).__name__} miss its minimum base"
+                )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
 import matroidal as mt
-from matroidal_intersection._graph import Arc, ExchangeGraph, no_matroid
+from matroidal_intersection._graph import Arc, ExchangeGraph
 
 _CAPPED_TRIES = 8
 
@@ -94,7 +94,7 @@ class ExchangeSearch:
                             heappush(heap, (amount + length, tail))
         graph.raise_alpha(change.items())
         if min(graph.alpha) < 0 or any(graph.price(s) < multiplier for s in graph.y - graph.z):
-            raise no_matroid("shortest exchanges led to a plan with no proof")
+            raise mt.OracleError.no_matroid("shortest exchanges led to a plan with no proof")
         return multiplier
 
     def obstacle(self) -> list[int]:
@@ -104,7 +104,9 @@ class ExchangeSearch:
         most = graph.matroids[0].rank_at(reached)
         most += graph.matroids[1].rank_at(graph.matroids[1].indexing.complement(reached))
         if most > len(graph.y) - len(self._stranded):
-            raise no_matroid("no exchanges lead to a larger common set, yet no ranks rule one out")
+            raise mt.OracleError.no_matroid(
+                "no exchanges lead to a larger common set, yet no ranks rule one out"
+            )
         return reached
 
     def _each_source(self) -> Iterator[int]:

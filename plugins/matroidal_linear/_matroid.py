@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal.fields import listed, located
+from matroidal.fields import as_labels
 from matroidal_linear._rows import Integers, Rows, rows_over
 from matroidal_linear._tableau import Tableau
 
@@ -37,12 +37,7 @@ class LinearMatroid(mt.Matroid):
 
         self._matrix = matrix if isinstance(matrix, Matrix) else Matrix.of(matrix, field)
         _, width, self._degree = self._matrix.coefficients.shape
-        with located("labels"):
-            self.indexing = mt.Indexing(
-                range(width) if labels is None else listed(labels, "labels")
-            )
-            if len(self.indexing) != width:
-                raise mt.InputError(f"there are {len(self.indexing)} for {width} columns")
+        self.indexing = as_labels(labels, width)
         self.field = self._matrix.field.name
         cells = self._matrix.over_prime_field()
         self._cells = cells[(cells != 0).any(axis=1)]

@@ -22,6 +22,10 @@ _OPTIONS = {
 _LARGEST_COEFFICIENT = 1e15
 
 
+class _GaveUp(mt.MatroidalError):
+    pass
+
+
 @attrs.frozen(eq=False)
 class Outcome:
     """How a model's search ended.
@@ -172,6 +176,13 @@ class Model:
         outcome = self._solve_and_separate(run, start, integer=True)
         return attrs.evolve(outcome, bound=max(bound, outcome.bound))
 
+    def attempt(self, run: mt.Run) -> Outcome:
+        """`solve`, for a model that only advises: `unknown` if HiGHS gives up on its numbers."""
+        try:
+            return self.solve(run)
+        except _GaveUp:
+            return Outcome("unknown")
+
     def _solve_and_separate(
         self, run: mt.Run, start: tuple[ArrayLike, ArrayLike] | None, integer: bool
     ) -> Outcome:
@@ -216,7 +227,7 @@ class Model:
         if ending == "kInfeasible":
             return Outcome("infeasible", bound=math.inf)
         if ending not in ("kOptimal", "kTimeLimit", "kInterrupt"):
-            raise mt.MatroidalError(f"HiGHS ended with the status {ending.removeprefix('k')}")
+            raise _GaveUp(f"HiGHS ended with the status {ending.removeprefix('k')}")
         objective, is_optimal = info.objective_function_value, ending == "kOptimal"
         bound = info.mip_dual_bound if integer else objective if is_optimal else -math.inf
         if not (is_optimal or (integer and math.isfinite(objective))):

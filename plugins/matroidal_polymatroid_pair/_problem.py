@@ -106,10 +106,8 @@ class PolymatroidPair(mt.Problem[PolymatroidPairSolution]):
         checks.require(overlap >= self.least, f"the overlap is {overlap}, less than {self.least}")
         too_large = self.most is not None and overlap > self.most
         checks.require(not too_large, f"the overlap is {overlap}, more than {self.most}")
-        value, scale = (
-            _dot(self.costs[0].units, x) + _dot(self.costs[1].units, y),
-            self.costs[0].scale,
-        )
+        value = _dot(self.costs[0].units, x) + _dot(self.costs[1].units, y)
+        scale = self.costs[0].scale
         checks.objective(solution, value, scale)
         try:
             checks.bound(solution, proved, value, scale)

@@ -1,10 +1,10 @@
-"""What the polymatroid types share: vectors of amounts, and the labels of their elements."""
+"""What the polymatroid types share: vectors of amounts."""
 
 from collections.abc import Callable
 from fractions import Fraction
 
 import matroidal as mt
-from matroidal.fields import listed, quoted
+from matroidal.fields import quoted
 
 
 def as_amounts(values: object, place: Callable[[int], str]) -> mt.Costs:
@@ -14,14 +14,6 @@ def as_amounts(values: object, place: Callable[[int], str]) -> mt.Costs:
         value = amounts.scale.number(int(amounts.units[negative[0]]))
         raise mt.InputError(f"{place(int(negative[0]))}: {quoted(value)} is negative")
     return amounts
-
-
-def as_indexing(labels: object, size: int) -> mt.Indexing:
-    """The labels of so many elements; by default their positions."""
-    indexing = mt.Indexing(range(size) if labels is None else listed(labels, "labels"))
-    if len(indexing) != size:
-        raise mt.InputError(f"there are {len(indexing)} for {size} elements")
-    return indexing
 
 
 def amount(units: int, scale: mt.Scale) -> mt.Exact:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 import matroidal as mt
-from matroidal.fields import located, quoted
-from matroidal_polymatroids._amounts import amount, as_amounts, as_indexing
+from matroidal.fields import as_labels, located, quoted
+from matroidal_polymatroids._amounts import amount, as_amounts
 
 
 class CappedPolymatroid(mt.Polymatroid):
@@ -29,8 +29,7 @@ class CappedPolymatroid(mt.Polymatroid):
         with located("total"):
             if mt.exact(total) < 0:
                 raise mt.InputError(f"{quoted(total)} is negative")
-        with located("labels"):
-            self.indexing = as_indexing(labels, len(given))
+        self.indexing = as_labels(labels, len(given))
         self._capacities, self._total = mt.align(given, mt.Costs.of([total]))
         self._scale = self._total.scale
         self._limit = min(int(self._total.units[0]), int(self._capacities.units.sum()))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 import matroidal as mt
-from matroidal.fields import as_count, listed, located
-from matroidal_polymatroids._amounts import amount, as_amounts, as_indexing
+from matroidal.fields import as_count, as_labels, listed, located
+from matroidal_polymatroids._amounts import amount, as_amounts
 
 
 class CoveragePolymatroid(mt.Polymatroid):
@@ -36,8 +36,7 @@ class CoveragePolymatroid(mt.Polymatroid):
             for position, items in enumerate(listed(covers, "lists of items")):
                 with located(f"element {position}"):
                     self._covers.append(_items(items, len(self._weights)))
-        with located("labels"):
-            self.indexing = as_indexing(labels, len(self._covers))
+        self.indexing = as_labels(labels, len(self._covers))
 
     def fields(self) -> dict[str, Any]:
         labels = None if self.indexing.is_positional else self.indexing.labels

@@ -62,10 +62,8 @@ def _maximize_first(
         table = (table * pivot - np.outer(down, across)) // determinant
         table[row], table[:, column], table[row, column] = across, -down, determinant
         determinant, free[column], basic[row] = pivot, basic[row], free[column]
-    primal, dual = (
-        dict(zip(basic, table[:, -1], strict=False)),
-        dict(zip(free, table[-1], strict=False)),
-    )
+    primal = dict(zip(basic, table[:, -1], strict=False))
+    dual = dict(zip(free, table[-1], strict=False))
     point = [Fraction(primal.get(j, 0), determinant * unit) for j in range(width)]
     return point, [
         Fraction(dual.get(width + i, 0) * factors[i], determinant) for i in range(height)

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 import matroidal as mt
-from matroidal.fields import as_count, listed, located
+from matroidal.fields import as_count, as_labels, located
 
 
 class UniformMatroid(mt.Matroid):
@@ -21,10 +21,7 @@ class UniformMatroid(mt.Matroid):
             self.full_rank = as_count(rank)
             if self.full_rank > size:
                 raise mt.InputError(f"{self.full_rank} is more than the size, {size}")
-        with located("labels"):
-            self.indexing = mt.Indexing(range(size) if labels is None else listed(labels, "labels"))
-            if len(self.indexing) != size:
-                raise mt.InputError(f"there are {len(self.indexing)} for {size} elements")
+        self.indexing = as_labels(labels, size)
 
     def fields(self) -> dict[str, object]:
         return {"size": len(self.indexing), "rank": self.full_rank, "labels": self._labels()}

@@ -60,7 +60,7 @@ def plan_rows(shape, size, swaps, target):
     memory = (f", {peak_megabytes():.0f} MB", ", 1 GB") if is_large else ("", "")
     assert plan.solver == "tree"
     prove(*arrays, k, plan.to_dict())
-    verdict, checked = in_yardsticks(lambda: mt.verify(problem_of(arrays, k), plan), arrays, 1)
+    verdict, checked = in_yardsticks(lambda: mt.verify(problem_of(arrays, k), plan), arrays, 3)
     assert verdict == mt.Verdict.PROVED
     measured = f"{measured}{memory[0]}; `verify` {checked}"
     row(f"`recoverable`, {title}", measured, f"{target} yardsticks{memory[1]}; 10")

@@ -22,7 +22,9 @@ def check_all(problem):
 
 @pytest.mark.parametrize("name", ["worst-case", "robust"])
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("variant", [{}, {"paired": True}, {"numbers": wild_costs}], ids=str)
+@pytest.mark.parametrize(
+    "variant", [{}, {"paired": True}, {"numbers": wild_costs}], ids=["plain", "paired", "wild"]
+)
 @FEWER
 @given(data=st.data())
 def test_every_solver_agrees_with_enumeration(name, kind, variant, data):

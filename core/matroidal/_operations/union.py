@@ -72,7 +72,7 @@ class Partition(WorkingBase):
             if vacated is not None:
                 vacated.set.remove(vacated.own[last])
             if part.set.blockers(part.own[last]) is not None:
-                raise OracleError("an exchange that the matroid axioms promise has failed")
+                raise OracleError.no_matroid("an exchange that the axioms promise has failed")
             part.set.add(part.own[last])
             self._home[last] = part
             if vacated is None:
@@ -94,7 +94,7 @@ class Partition(WorkingBase):
             part.set.remove(part.own[leaving])
             self._circuits, self._saturated = {}, set()
         if not self.insert(entering):
-            raise OracleError("an exchange that the matroid axioms promise has failed")
+            raise OracleError.no_matroid("an exchange that the axioms promise has failed")
 
     def _search(self, start: int, skipped: set[int]) -> "tuple[dict[int, int], int, _Part | None]":
         """Breadth first from an element to one that some other set takes as it is."""

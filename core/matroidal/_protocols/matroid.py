@@ -179,7 +179,7 @@ class Matroid(Polymatroid, FeasibleFamily):
         # The first base found settles the rank, which saves a second run of the greedy algorithm.
         if len(base) != vars(self).setdefault("full_rank", len(base)):
             sizes = f"{len(base)} and {self.full_rank}"
-            raise OracleError(f"{type(self).__name__} is no matroid: it has bases of sizes {sizes}")
+            raise OracleError.no_matroid(f"{type(self).__name__} has bases of sizes {sizes}")
         return base
 
     def working_base(self, base: Positions) -> WorkingBase:

@@ -42,7 +42,7 @@ def violated_sets(
         # Every base bounds the minimum from below by the sum of its negative entries.
         if nearest[nearest < 0].sum() >= -margin or np.array_equal(previous, nearest):
             return
-    raise OracleError("the rank function is not submodular")
+    raise OracleError.not_submodular("its point of least norm does not settle")
 
 
 def _least_norm(corral: Floats, weights: Floats) -> tuple[Floats, Floats]:

@@ -23,4 +23,4 @@ def end_bases(problem: BuildOrder) -> tuple[mt.Positions, mt.Positions]:
 def broken(problem: BuildOrder) -> mt.OracleError:
     """The error for an exchange that should exist and does not."""
     owner = type(problem.matroid).__name__
-    return mt.OracleError(f"{owner} is no matroid: an exchange that the axioms promise has failed")
+    return mt.OracleError.no_matroid(f"{owner} lacks an exchange that the axioms promise")

@@ -60,9 +60,7 @@ class Exposure:
 
     def broken(self) -> mt.OracleError:
         """The error for an exchange that should exist and does not."""
-        return mt.OracleError(
-            f"{self._owner} is no matroid: a base that the axioms promise is none"
-        )
+        return mt.OracleError.no_matroid(f"{self._owner} lacks a base that the axioms promise")
 
     def labels(self, base: mt.Positions) -> list[Hashable]:
         """A base of the minor as the labels of a base of the whole matroid."""

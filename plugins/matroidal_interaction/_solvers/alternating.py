@@ -30,7 +30,7 @@ class Alternating(mt.Solver[Interaction]):
             starts = as_count(starts)
         with located("seed"):
             seed = as_count(seed)
-        search = Search(problem.instance, run, "Alternating")
+        search = Search(problem.instance, run, "alternating")
         explore = partial(alternate, starts=starts, seed=seed)
         return search.complete(explore, problem.instance.structure, proves=False)
 

@@ -36,7 +36,7 @@ class EnumerateSide(mt.Solver[Interaction]):
             alternate(search, starts=0)
             search.reply_to_each(search.instance.families[0].members_at())
 
-        search = Search(work(problem.instance)[1], run, "Listing one family")
+        search = Search(work(problem.instance)[1], run, "listing one family")
         return search.complete(explore, problem.instance.structure)
 
 

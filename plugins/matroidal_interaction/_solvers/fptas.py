@@ -45,7 +45,7 @@ class Fptas(mt.Solver[Interaction]):
             if (ratio := 1 + Fraction(mt.exact(epsilon))) <= 1:
                 raise mt.InputError(f"{epsilon} is not above 0")
         instance = cast(Instance, _in_nonnegative_factors(problem.instance))
-        search, explore = Search(instance, run, "Trying prices"), partial(_explore, ratio=ratio)
+        search, explore = Search(instance, run, "trying prices"), partial(_explore, ratio=ratio)
         return search.complete(explore, f"rank {problem.instance.rank}", proves=False)
 
 

@@ -65,7 +65,7 @@ def _constant_rows(instance: Instance, run: mt.Run) -> Vectors | Refutation:
     if (y := family.minimize_within(instance.d, run)) is None:
         return Vectors(instance.c, instance.d)
     for i in range(len(instance.c)):
-        run.report("Testing rows", i, len(instance.c))
+        run.report("testing rows", i, len(instance.c))
         row = mt.as_units(instance.coupling.row_sum([i]))
         for cost in row, -row:
             other = present(family.minimize_within(cost, run), family)

@@ -61,13 +61,13 @@ class LowRankFree(mt.Solver[Interaction]):
         instance = _free_first(problem.instance)
         structure = f"rank {len(instance.factors)}"
         if minimizer is None and ratio is None:
-            search = Search(instance, run, "Trying breakpoints")
+            search = Search(instance, run, "trying breakpoints")
             return search.complete(breakpoints.explore, structure)
         rough = _Approximated(instance.families[1], minimizer)
         explore = partial(breakpoints.approximate, ratio=_read_ratio(ratio))
         families, costs = (instance.families[0], rough), (instance.c, instance.d)
         instance = Instance(families, costs, instance.coupling, instance.scale, instance.is_swapped)
-        return Search(instance, run, "Trying breakpoints", trusts=False).complete(
+        return Search(instance, run, "trying breakpoints", trusts=False).complete(
             explore, structure, proves=False
         )
 

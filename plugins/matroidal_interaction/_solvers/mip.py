@@ -44,7 +44,7 @@ class Mip(mt.Solver[Interaction]):
         return -10
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
-        search = Search(problem.instance, run, "Branch and bound")
+        search = Search(problem.instance, run, "branch and bound")
         return search.complete(_explore, problem.instance.structure, proves=False)
 
 

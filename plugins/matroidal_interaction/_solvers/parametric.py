@@ -48,7 +48,7 @@ class Parametric(mt.Solver[Interaction]):
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         factored = cast(Instance, problem.instance.factored)
         instance = min(factored, factored.swapped, key=lambda view: len(view.c))
-        search = Search(instance, run, "Tracing the regions of prices")
+        search = Search(instance, run, "tracing the regions of prices")
         return search.complete(_explore, f"rank {len(instance.factors)}")
 
 

@@ -30,7 +30,7 @@ def cheapest(
     goals = [(1, 1)] * both + [(1, 0)] * (ranks[0] - both) + [(0, 1)] * (ranks[1] - both)
     for done, goal in enumerate(goals):
         run.check()
-        run.report("Augmenting", done, len(goals))
+        run.report("augmenting", done, len(goals))
         factor.augment(goal)
     x, y = np.array(factor.states, dtype=bool).reshape(-1, 2).T
     return np.flatnonzero(x), np.flatnonzero(y)

@@ -83,7 +83,7 @@ class Banded(mt.Solver[Interaction]):
         least, oldest = np.zeros(1 << width - 1, dtype=instance.c.dtype), []
         for j in range(n):
             run.check()
-            run.report("Sweeping the band", j, n)
+            run.report("sweeping the band", j, n)
             table = least.repeat(2)
             table[1::2] += instance.d[j]
             for i in ending[j].tolist():

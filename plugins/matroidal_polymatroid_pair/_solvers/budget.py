@@ -49,7 +49,7 @@ class Budget:
             if cost + price * excess >= heavy_cost + price * heavy_excess:
                 return heavy.towards(light, Fraction(heavy_excess) / (heavy_excess - light_excess))
             if price < 0 or not light_excess <= excess <= heavy_excess:
-                raise mt.OracleError("the greedy base is not a least one: a rank is not submodular")
+                raise mt.OracleError.not_submodular("the greedy base is not a least one")
             if excess > 0:
                 heavy, heavy_cost, heavy_excess = pair, cost, excess
             else:

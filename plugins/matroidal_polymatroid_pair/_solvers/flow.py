@@ -73,4 +73,4 @@ def _least_cost_flow(
                 break
         if ending != "unfinished":
             return network, ending == "balanced"
-    raise mt.OracleError("the potentials do not settle: a rank is not submodular")
+    raise mt.OracleError.not_submodular("the potentials do not settle")

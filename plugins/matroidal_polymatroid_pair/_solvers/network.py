@@ -76,7 +76,7 @@ class FlowNetwork:
             elif self._augment(path):
                 self._run.report("sending flow", 100 - math.ceil(100 * self._unsent() / start), 100)
                 if (augmentations := augmentations + 1) > 4 * len(self.alpha) ** 3:
-                    raise mt.OracleError("the flow does not settle: a rank is not submodular")
+                    raise mt.OracleError.not_submodular("the flow does not settle")
         return "balanced"
 
     def _unsent(self) -> mt.Exact:

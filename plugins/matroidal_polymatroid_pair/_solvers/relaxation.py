@@ -71,12 +71,7 @@ class Relaxation:
             return None
         active = np.array([sides == FREE, sides == FREE, sides == COUNTS_X, sides == COUNTS_Y])
         self._model.set_bounds(self._gaps, np.where(active, 0, -math.inf).ravel(), math.inf)
-        try:
-            outcome = self._model.solve(self._run)
-        except mt.InputError:
-            raise
-        except mt.MatroidalError:
-            return None
+        outcome = self._model.attempt(self._run)
         if outcome.values is None or outcome.duals is None:
             return None
         x, y = outcome.values[self._amounts]

@@ -89,10 +89,7 @@ class WorkingPoint:
     def _slack(self, subset: list[int]) -> mt.Exact:
         slack = self._polymatroid.rank_at(subset) - sum(map(self.point.__getitem__, subset))
         if slack < 0:
-            raise mt.OracleError(
-                "the rank function is not submodular; if it returns floats, their rounding may be "
-                "at fault"
-            )
+            raise mt.OracleError.not_submodular("a base holds more of a set than its rank")
         return slack
 
     def _exclude_the_empty(self) -> None:

@@ -6,13 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroids._minimization.slack import (
-    Slack,
-    Vector,
-    dependency,
-    not_submodular,
-    whole_multiple,
-)
+from matroidal_polymatroids._minimization.slack import Slack, Vector, dependency, whole_multiple
 
 Order = tuple[int, ...]
 
@@ -39,7 +33,7 @@ def schrijver(slack: Slack) -> list[int]:
             weights[other] = weights.get(other, 0) + moved * share
         weights = _fewest(weights, vertices, slack.run)
         vertices = {order: vertices[order] for order in weights}
-    raise not_submodular()
+    raise mt.OracleError.not_submodular("its minimum does not settle")
 
 
 def _exchange(
@@ -54,7 +48,7 @@ def _exchange(
         vertices[moved] = slack.vertex(list(moved))
         change = vertices[moved] - vertices[order]
         if (np.delete(change, u) > 0).any():
-            raise not_submodular()
+            raise mt.OracleError.not_submodular("an element adds more to a larger set")
         if not change[u]:
             return {moved: Fraction(1)}, 0
         shares[moved] = Fraction(wanted[u]) / change[u]

@@ -33,12 +33,10 @@ class Slack:
 
         Return the positions taken.
         """
-        rank, point, taken, start = (
-            self._polymatroid.rank_at,
-            self._point,
-            self._taken,
-            len(self._taken),
-        )
+        rank = self._polymatroid.rank_at
+        point = self._point
+        taken = self._taken
+        start = len(self._taken)
         self.free = [e for e in self.free if point[e] > 0]
         top = rank(taken + self.free)
         for element in list(self.free):
@@ -98,10 +96,3 @@ def dependency(matrix: Vector, run: mt.Run) -> Vector | None:
     weights = np.zeros(matrix.shape[1], dtype=object)
     weights[list(row_of)], weights[dependent] = -matrix[list(row_of.values()), dependent], divisor
     return weights
-
-
-def not_submodular() -> mt.OracleError:
-    """The error for a rank function that contradicts itself."""
-    return mt.OracleError(
-        "the rank function is not submodular; if it returns floats, their rounding may be at fault"
-    )

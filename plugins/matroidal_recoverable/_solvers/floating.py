@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal_intersection import ExchangeGraph
-from matroidal_mip import Model, Outcome
+from matroidal_mip import Model
 from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._solvers.certificate import bounded, certified, graph_of, value_of
 from matroidal_recoverable._solvers.normal_form import Bases
@@ -73,16 +73,6 @@ class FloatingSolve:
                     graph.exchange(source, [(source, sink, is_red)])
             if len(graph.z) == before:
                 return graph.bases()
-
-
-def attempt(model: Model, run: mt.Run) -> Outcome:
-    """Solve a model. If HiGHS gives up on its numbers, there is no plan from it, as on a stop."""
-    try:
-        return model.solve(run)
-    except mt.InputError:
-        raise
-    except mt.MatroidalError:
-        return Outcome("unknown")
 
 
 def _free_swaps(graph: ExchangeGraph, source: int) -> list[tuple[int, bool]]:

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 import matroidal as mt
 from matroidal_mip import Model
 from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
-from matroidal_recoverable._solvers.floating import FloatingSolve, attempt
+from matroidal_recoverable._solvers.floating import FloatingSolve
 from matroidal_recoverable._solvers.normal_form import Bases
 
 _WHOLE = 1e-6
@@ -46,7 +46,7 @@ def _round(model: Model, variables: mt.Positions, rank: int, run: mt.Run) -> Bas
     taken = np.zeros(variables.shape, dtype=bool)
     while (before := int(taken[:2].sum())) < 2 * rank:
         run.report("rounding", before, 2 * rank)
-        vertex = attempt(model, run).values
+        vertex = model.attempt(run).values
         if vertex is None:
             return None
         is_kept = vertex[variables] > _WHOLE

@@ -9,7 +9,7 @@ import matroidal as mt
 from matroidal_graphic import GraphicMatroid
 from matroidal_mip import Model
 from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
-from matroidal_recoverable._solvers.floating import FloatingSolve, attempt
+from matroidal_recoverable._solvers.floating import FloatingSolve
 
 
 class Mip(mt.Solver[Recoverable]):
@@ -35,7 +35,7 @@ class Mip(mt.Solver[Recoverable]):
         exactly, model = FloatingSolve(problem, run), _CompactModel()
         x, y = (model.members(problem.matroid, cost=cost) for cost in exactly.costs())
         exactly.share(model, x, y)
-        outcome = attempt(model, run)
+        outcome = model.attempt(run)
         found = None if outcome.values is None else (outcome.chosen(x), outcome.chosen(y))
         return exactly.verdict(found)
 

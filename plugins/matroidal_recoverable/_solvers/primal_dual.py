@@ -145,4 +145,4 @@ def _stopped(problem: Recoverable, start: Bases, graph: ExchangeGraph) -> Recove
 
 
 def _no_matroid() -> mt.OracleError:
-    return mt.OracleError("not a matroid: no cheapest exchanges lead from one base to another")
+    return mt.OracleError.no_matroid("no cheapest exchanges lead from one base to another")

@@ -49,7 +49,7 @@ class ViaIntersection(mt.Solver[BasePair]):
         graph = ExchangeGraph(form.matroids, form.costs, bases)
         multiplier = find_proof(graph, form.least, run)
         if multiplier is None:
-            raise mt.OracleError("not a matroid: the heaviest common set has no proof")
+            raise mt.OracleError.no_matroid("the heaviest common set has no proof")
         if multiplier == 0:
             # Both bases are minimum. What is left is to pick among ties, by steps that are free.
             return solve_from(problem, form.mirror(bases), run)

@@ -65,10 +65,8 @@ class Robust(TwoStage[RobustSolution]):
             return True
         first = checks.base(self.pair[0], solution.first, "first")
         proof = checks.certificate(solution, "worst_case")
-        later, ceiling = (
-            proofs.best_reply(self, first, solution, proof),
-            proofs.ceiling(self, first, proof),
-        )
+        later = proofs.best_reply(self, first, solution, proof)
+        ceiling = proofs.ceiling(self, first, proof)
         if is_bound:
             checks.require(ceiling is not None, "the certificate lacks 'replies'")
         else:
@@ -118,10 +116,8 @@ class Robust(TwoStage[RobustSolution]):
             return True
         if solution.ratio is None and "scenario" not in (solution.certificate or ()):
             return False
-        floor, unit = (
-            proofs.floor(self, self.first_cost, solution.certificate),
-            self.scale.denominator,
-        )
+        floor = proofs.floor(self, self.first_cost, solution.certificate)
+        unit = self.scale.denominator
         checks.bound(solution, floor * unit, value * unit, self.scale)
         if solution.ratio is not None:
             with fields.located("ratio"):

@@ -48,11 +48,9 @@ class _Dual:
 
     def step(self, length: float) -> None:
         """Move α towards agreement of X and each Y, λ towards the overlap L, and p to the dear."""
-        problem, weights, least = (
-            self._best.problem,
-            self._weights,
-            self._best.problem.overlap.least or 0,
-        )
+        problem = self._best.problem
+        weights = self._weights
+        least = self._best.problem.overlap.least or 0
         now, later = self._now - weights @ self._alpha, self._later + self._alpha
         x, y = self._cheapest(0, now), np.array([self._cheapest(1, cost) for cost in later])
         rank = problem.pair[1].full_rank
@@ -76,10 +74,8 @@ class _Dual:
         problem, scale = self._best.problem, self._best.problem.scale
         unit, weights = int(self._unit * scale.denominator), rounded(self._weights)
         swaps = problem.pair[1].full_rank - (problem.overlap.least or 0)
-        now, rest = (
-            problem.first_cost.rescaled(scale).units.astype(object) * sum(weights) * _GRID,
-            0,
-        )
+        now = problem.first_cost.rescaled(scale).units.astype(object) * sum(weights) * _GRID
+        rest = 0
         for scenario, weight, rough in zip(self._scenarios, weights, self._alpha, strict=True):
             alpha = np.rint(rough * _GRID).astype(np.int64).astype(object) * unit
             later = mt.as_units(scenario.rescaled(scale).units.astype(object) * _GRID + alpha)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_mip import Model, Outcome
+from matroidal_mip import Model
 
 Floats = NDArray[np.float64]
 
@@ -38,12 +38,7 @@ def rounded(duals: Floats) -> list[int]:
 
 def guidance(model: Model, run: mt.Run) -> tuple[Floats, Floats] | None:
     """The values and duals of an optimum, or None if floating point finds none."""
-    try:
-        outcome = model.solve(run)
-    except mt.InputError:
-        raise
-    except mt.MatroidalError:
-        outcome = Outcome("unknown")
+    outcome = model.attempt(run)
     run.check()
     if outcome.values is None or outcome.duals is None:
         return None

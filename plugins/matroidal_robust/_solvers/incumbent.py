@@ -129,7 +129,7 @@ class Incumbent:
         if not plan.is_exact and root.floor >= self.value:
             plan.record(plan.oracle.answer(root.scenario, mt.Run(), roughly=False))
             if not plan.is_exact:
-                raise mt.OracleError("a plan costs less than the best pair: not a matroid")
+                raise mt.OracleError.no_matroid("a plan costs less than the best pair")
         fields, certificate = outcome(plan), {}
         if root.floor >= self.bound:
             certificate = {

@@ -26,7 +26,7 @@ def complete(partial: Partial, permuted: bool, run: mt.Run) -> Completion | Refu
     choices, cases = _Choices(partial, permuted), list[Case]()
     with Glucose4() as sat:
         while (truth := choices.next_proposal(sat, run)) is not None:
-            run.report(f"{len(cases):,} cases ruled out")
+            run.report("ruling out cases", len(cases))
             found = _examine(partial, choices, truth, run)
             if isinstance(found, Completion):
                 return found
@@ -86,10 +86,8 @@ class _Choices:
             if verdict is False:
                 return None
             if verdict:
-                truth, model = (
-                    np.zeros(self.count + 1, dtype=bool),
-                    np.array(sat.get_model(), dtype=int),
-                )
+                truth = np.zeros(self.count + 1, dtype=bool)
+                model = np.array(sat.get_model(), dtype=int)
                 truth[model[model > 0]] = True
                 if not (triangles := list(self._triangles(truth))):
                     return truth

@@ -26,10 +26,8 @@ def monotone(partial: Partial, run: mt.Run) -> Completion | Case | Refutation:
     rows, columns = list[int](), list[int]()
     while True:
         run.check()
-        new_rows, new_columns = (
-            np.flatnonzero(ones_in_row == 0),
-            np.flatnonzero(zeros_in_column == 0),
-        )
+        new_rows = np.flatnonzero(ones_in_row == 0)
+        new_columns = np.flatnonzero(zeros_in_column == 0)
         if not len(new_rows) + len(new_columns):
             break
         rows += new_rows.tolist()

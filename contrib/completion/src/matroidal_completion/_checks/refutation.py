@@ -112,10 +112,8 @@ def _chain_is_broken(kind: str, blocks: list[Any], bounds: _Bounds) -> bool:
         if kind == "monotone":
             cells, limit = [(top, left)], most((bottom, right))
         else:
-            cells, limit = (
-                [(top, left), (bottom, right)],
-                max(most((top, right)), most((bottom, left))),
-            )
+            cells = [(top, left), (bottom, right)]
+            limit = max(most((top, right)), most((bottom, left)))
         for cell in cells:
             if limit < bounds.of(cell)[0]:
                 return True

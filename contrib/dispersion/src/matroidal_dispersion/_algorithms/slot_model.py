@@ -109,12 +109,8 @@ def _model(slots: _Slots, rules: list[Rule], run: mt.Run) -> tuple[Model, mt.Pos
 
     # An unused slot lifts the rule to what any two positions meet.
     is_open = ~np.isin(slot @ [len(lengths), 1], pairs @ [len(lengths), 1]) & (least > lowest)
-    slot, sign, least, lift = (
-        slot[is_open],
-        sign[is_open],
-        least[is_open],
-        (least - lowest)[is_open],
-    )
+    lift = (least - lowest)[is_open]
+    slot, sign, least = slot[is_open], sign[is_open], least[is_open]
     rows = np.arange(len(slot))[:, None]
     terms = (rows, position[slot], sign), (rows, used[slot], -lift[:, None])
     model.constrain_many(len(slot), *terms, lower=least - 2 * lift)

@@ -100,7 +100,7 @@ def benchmarks(session: nox.Session) -> None:
 def wheel(session: nox.Session, resolution: str) -> None:
     """All tests on a fresh install. Choose the interpreter with `--force-python`."""
     session.install("uv")
-    install = "uv", "pip", "install", "--quiet", "--python", session.bin
+    install = "uv", "pip", "install", "--quiet", "--python", session.virtualenv.location
     session.run(*install, "--resolution", resolution, ".[test]", *(f"./{c}" for c in CONTRIB))
     for tests in "tests", *CONTRIB:
         session.run("pytest", "-q", "-n2", tests)

@@ -165,7 +165,7 @@ def test_a_broken_oracle_is_named(solver):
             return subset <= {0, 1} or subset <= {2, 3}
 
     problem = mt.problem("build-order", matroid=TwoPairs(), cost=[5, 6, 1, 2], existing=[0, 1])
-    with pytest.raises(mt.OracleError, match="TwoPairs is no matroid"):
+    with pytest.raises(mt.OracleError, match="not a matroid: TwoPairs"):
         mt.solve(problem, solver)
 
 

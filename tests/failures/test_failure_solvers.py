@@ -128,5 +128,5 @@ def test_a_broken_oracle_is_named(solver):
             return subset <= {0, 1} or subset <= {2}
 
     problem = mt.problem("failure-recovery", matroid=Lopsided(), failures=[[0, 1], [2]])
-    with pytest.raises(mt.OracleError, match="is no matroid"):
+    with pytest.raises(mt.OracleError, match="not a matroid"):
         mt.solve(problem, solver)

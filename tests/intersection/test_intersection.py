@@ -73,7 +73,7 @@ def test_agrees_with_the_minimum_arborescence():
 
 
 def test_a_largest_matching_and_the_proof_that_none_is_larger():
-    rows, columns = np.random.default_rng(3).integers(300, size=(2, 700))
+    rows, columns = np.random.default_rng(3).integers(300, size=(2, 700)).astype(np.int32)
     matched = maximum_bipartite_matching(csr_array((np.ones(700), (rows, columns)))) >= 0
     problem = mt.problem("intersection", matroids=[one_of_each(rows), one_of_each(columns)])
     largest = proved(problem)

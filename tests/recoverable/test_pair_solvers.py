@@ -3,6 +3,7 @@
 import itertools
 import pickle
 
+import highspy
 import numpy as np
 import pytest
 from hypothesis import given
@@ -13,7 +14,6 @@ import mishaps
 import networks
 import strategies
 from matroidal.testing import check_solver
-from matroidal_mip import Model
 from matroidal_recoverable._solvers.certificate import certified
 from matroidal_recoverable._solvers.floating import FloatingSolve
 
@@ -148,10 +148,9 @@ def test_a_pair_that_floats_got_wrong_is_only_feasible_and_loses_its_idle_swap()
 
 @pytest.mark.parametrize("solver", ["iterative-relaxation", "mip"])
 def test_there_is_still_a_plan_if_highs_gives_up(solver, monkeypatch):
-    def give_up(model, run):
-        raise mt.MatroidalError("HiGHS ended with the status Unknown")
-
-    monkeypatch.setattr(Model, "solve", give_up)
+    monkeypatch.setattr(
+        highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kUnknown
+    )
     plan = mt.solve(on_network("random", 60, k=3), solver)
     assert plan.status == "feasible" and mt.verify(plan.problem, plan) == "proved"
 

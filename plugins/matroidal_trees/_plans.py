@@ -50,6 +50,17 @@ def best_plan(
     return solution.replace(tolerance=costs[0].scale.number(shortfall)) if shortfall else solution
 
 
+def plan_without_swaps(problem: Recoverable) -> RecoverableSolution:
+    """For a stopped search: the best forest to keep, and the bound of the two cheapest ones."""
+    matroid, (first, second) = problem.matroid, problem.costs
+    kept, alpha = matroid.minimize_at(first.units + second.units), np.zeros(len(first), np.int64)
+    plan = RecoverableSolution.proved(matroid.indexing, problem.costs, (kept, kept), 0, alpha)
+    bound = sum(cost.total(matroid.minimize_at(cost.units)) for cost in problem.costs)
+    if bound == first.total(kept) + second.total(kept):
+        return plan
+    return plan.replace(status="feasible", bound=first.scale.objective(bound))
+
+
 def best_frontier(problem: Recoverable, words: Words, run: mt.Run) -> mt.Frontier | None:
     """The optimum for every k, or None if squeezing the huge costs may have changed one."""
     graph = _graph(problem)

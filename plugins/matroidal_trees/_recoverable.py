@@ -42,13 +42,16 @@ class RecoverableTree(mt.Solver[Recoverable]):
         return 100 if len(problem.matroid.indexing) >= _WORTH_LOADING else -0.5
 
     def solve(self, problem: Recoverable, run: mt.Run) -> RecoverableSolution:
-        from matroidal_trees._plans import best_plan
+        from matroidal_trees._plans import best_plan, plan_without_swaps
 
         problem.least_overlap(0)  # Refuses a problem without k.
-        for words in self._encodings(problem):
-            if (solution := best_plan(problem, words, run)) is not None:
-                return solution
-        return run.solve(problem, _GENERAL)
+        try:
+            for words in self._encodings(problem):
+                if (solution := best_plan(problem, words, run)) is not None:
+                    return solution
+            return run.solve(problem, _GENERAL)
+        except mt.Stopped:
+            return plan_without_swaps(problem)
 
     def frontier(self, problem: Recoverable, run: mt.Run) -> mt.Frontier:
         from matroidal_trees._plans import best_frontier

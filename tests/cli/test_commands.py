@@ -91,7 +91,8 @@ def test_names_cannot_steer_the_terminal(matroidal):
 
 @pytest.mark.parametrize("problem", list(registry().problems))
 def test_every_problem_has_its_help_and_is_listed(matroidal, problem):
-    assert f"  {problem} " in matroidal("list").stdout
+    words = matroidal("list").stdout.replace(",", " ").split()
+    assert {problem, *registry().solvers(problem)} <= set(words)
     for command in "solve", "verify", "sweep":
         assert matroidal(f"{command} {problem} --help").exit_code == 0
 

@@ -106,9 +106,13 @@ def test_slices_and_threads_do_not_change_the_answer(monkeypatch):
     assert (mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)) == whole
 
 
-def test_time_limit_stops_it():
-    problem = recoverable(*networks.network("grid", 2000, seed=1), k=5)
-    assert mt.solve(problem, "tree", time_limit=0).status == "unknown"
+@pytest.mark.parametrize("unit", [1, 0.001])
+def test_a_stopped_search_still_gives_a_plan_and_a_proved_bound(unit):
+    edges, first, second = networks.network("grid", 2000, seed=1)
+    problem = recoverable(edges, first * unit, second * unit, k=5)
+    plan = mt.solve(problem, "tree", time_limit=0)
+    assert plan.status == "feasible" and mt.verify(problem, plan) == "proved"
+    assert plan.bound < mt.solve(problem).objective < plan.objective
 
 
 def test_interrupt_gets_through_between_slices(monkeypatch):

@@ -1,5 +1,6 @@
 """`matroidal list`."""
 
+import textwrap
 from collections.abc import Iterable
 
 import click
@@ -8,7 +9,7 @@ from matroidal._cli.problems import first_line
 from matroidal._registry import registry
 
 
-@click.command("list")
+@click.command("list", short_help="Show what is installed.")
 def list_() -> None:
     """Show the problems, solvers, structures, formats and pictures that are installed."""
     installed, page = registry(), click.HelpFormatter(max_width=120)
@@ -21,7 +22,9 @@ def list_() -> None:
     problems = []
     for problem in installed.problems.values():
         problems.append((problem.name, first_line(problem)))
-        problems.append(("", f"Solvers: {', '.join(installed.solvers(problem.name))}"))
+        # click would break a name at its hyphen.
+        solvers = f"Solvers: {', '.join(installed.solvers(problem.name))}"
+        problems += [("", line) for line in textwrap.wrap(solvers, 56, break_on_hyphens=False)]
     section("Problems", problems)
     for kind, shelf in installed.kinds.items():
         types = (cls for cls in shelf.values() if cls.kind == kind)

@@ -34,6 +34,7 @@ class ProblemGroup(click.Group):
         """`build` makes the command of a problem, or given None that of documents."""
         usage = "PROBLEM TABLE [FLAGS] | DOCUMENT [FLAGS]"
         super().__init__(name, help=help, subcommand_metavar=usage, options_metavar="")
+        self.short_help = help.partition("\n")[0]
         self._build, self._serves = build, serves
 
     def list_commands(self, ctx: click.Context) -> list[str]:

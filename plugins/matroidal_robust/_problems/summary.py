@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 _SECONDS = 2.0
 """How long each comparison may take. One that takes longer is left out, or given as a range."""
 
+_SECONDS_AFTER_A_STOP = 0.3
+
 
 def amount(problem: TwoStage[Any], value: mt.Exact) -> str:
     """A cost as text."""
@@ -76,7 +78,8 @@ def against_nominal(
         f"Robustness costs {_change(problem, theirs, ours)}: at nominal costs this plan costs "
         f"{amount(problem, ours)}, and the nominal plan {amount(problem, theirs)}."
     )
-    attack = mt.solve(problem.worst_case_of(rival.first), time_limit=_SECONDS)
+    seconds = _SECONDS if solution.status == "optimal" else _SECONDS_AFTER_A_STOP
+    attack = mt.solve(problem.worst_case_of(rival.first), time_limit=seconds)
     if attack.objective is None or attack.bound is None:
         return
     low, high = (outlay + mt.exact(each) for each in (attack.objective, attack.bound))

@@ -20,6 +20,8 @@ _OPTIONS = {
     "mip_feasibility_tolerance": 1e-7,
 }
 _LARGEST_COEFFICIENT = 1e15
+_WORTH_A_PROCESS = 10_000
+"""The entries of a MIP from which HiGHS can overrun its time by more than a process costs."""
 
 
 class _GaveUp(mt.MatroidalError):
@@ -58,8 +60,8 @@ class Model:
         import highspy
 
         self._highs: Any = highspy.Highs()
-        for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
+        self._options: dict[str, object] = {}
+        self._set_options(**_OPTIONS)
         self._integer = np.zeros(0, dtype=bool)
         self._separators: list[Callable[[Floats], None]] = []
         self._rows = 0
@@ -138,7 +140,7 @@ class Model:
         starts = np.searchsorted(cells, np.arange(count) * width).astype(np.int32)
         if np.diff(starts, append=len(cells)).max(initial=0) > 10_000:
             # Presolve is quadratic in a long row, and does not look at the clock meanwhile.
-            self._highs.setOptionValue("presolve", "off")
+            self._set_options(presolve="off")
         bounds = _floats(lower, count), _floats(upper, count)
         self._highs.addRows(count, *bounds, len(cells), starts, _numbers(cells % width), sums)
         self._rows += count
@@ -188,12 +190,15 @@ class Model:
     ) -> Outcome:
         whole = _numbers(np.flatnonzero(self._integer))
         self._highs.changeColsIntegrality(len(whole), whole, np.full(len(whole), integer, np.uint8))
+        known = start and (_numbers(start[0]), _floats(start[1], np.size(start[0])))
         bound = -math.inf
         while not run.stopped:
-            if start is not None:
-                known = _numbers(start[0])
-                self._highs.setSolution(len(known), known, _floats(start[1], len(known)))
-            outcome = self._run(run, integer)
+            if integer and self._highs.getNumNz() >= _WORTH_A_PROCESS:
+                from matroidal_mip._apart import run_apart
+
+                outcome = _outcome(**run_apart(self._highs, self._options, whole, known, run))
+            else:
+                outcome = self._run(run, known, integer)
             bound, rows = max(bound, outcome.bound), self._rows
             if outcome.values is not None:
                 for separator in self._separators:
@@ -202,12 +207,14 @@ class Model:
                 return attrs.evolve(outcome, bound=bound)
         return Outcome("unknown", bound=bound)
 
-    def _run(self, run: mt.Run, integer: bool) -> Outcome:
+    def _run(self, run: mt.Run, start: tuple[Any, Any] | None, integer: bool) -> Outcome:
         highs = self._highs
         if not len(self._integer):
             rows = highs.getLp()
             holds = max(rows.row_lower_, default=0) <= 0 <= min(rows.row_upper_, default=0)
             return Outcome("optimal", np.zeros(0), 0.0, 0.0) if holds else Outcome("infeasible")
+        if start is not None:
+            highs.setSolution(len(start[0]), *start)
 
         def interrupt_if_stopped(event: Any) -> None:
             event.interrupt(run.stopped)
@@ -220,22 +227,29 @@ class Model:
             highs.run()
         finally:
             callback.unsubscribe(interrupt_if_stopped)
-        return self._outcome(integer)
+        ending, info, found = highs.getModelStatus().name, highs.getInfo(), highs.getSolution()
+        value = info.objective_function_value
+        if integer:
+            return _outcome(ending, found.col_value, value, info.mip_dual_bound)
+        if ending != "kOptimal":
+            return _outcome(ending, None, math.inf, -math.inf)
+        return Outcome("optimal", np.array(found.col_value), value, value, np.array(found.row_dual))
 
-    def _outcome(self, integer: bool) -> Outcome:
-        ending, info = self._highs.getModelStatus().name, self._highs.getInfo()
-        if ending == "kInfeasible":
-            return Outcome("infeasible", bound=math.inf)
-        if ending not in ("kOptimal", "kTimeLimit", "kInterrupt"):
-            raise _GaveUp(f"HiGHS ended with the status {ending.removeprefix('k')}")
-        objective, is_optimal = info.objective_function_value, ending == "kOptimal"
-        bound = info.mip_dual_bound if integer else objective if is_optimal else -math.inf
-        if not (is_optimal or (integer and math.isfinite(objective))):
-            return Outcome("unknown", bound=bound)
-        solution = self._highs.getSolution()
-        values = np.array(solution.col_value)
-        duals = None if integer else np.array(solution.row_dual)
-        return Outcome("optimal" if is_optimal else "feasible", values, objective, bound, duals)
+    def _set_options(self, **options: object) -> None:
+        self._options |= options
+        for option, value in options.items():
+            self._highs.setOptionValue(option, value)
+
+
+def _outcome(ending: str, values: Any, objective: float, bound: float) -> Outcome:
+    if ending == "kInfeasible":
+        return Outcome("infeasible", bound=math.inf)
+    if ending not in ("kOptimal", "kTimeLimit", "kInterrupt"):
+        raise _GaveUp(f"HiGHS ended with the status {ending.removeprefix('k')}")
+    if not math.isfinite(objective):
+        return Outcome("unknown", bound=bound)
+    status: mt.Status = "optimal" if ending == "kOptimal" else "feasible"
+    return Outcome(status, np.array(values), objective, bound)
 
 
 def _numbers(variables: ArrayLike) -> NDArray[np.int32]:

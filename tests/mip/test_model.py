@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
-from matroidal_mip import Model
+from matroidal_mip import Model, _apart, _model
 from strategies import matroids, sizes, vectors
 
 
@@ -40,3 +40,54 @@ def test_a_stopped_run_has_no_solution():
 def test_a_cost_that_floats_cannot_carry_is_refused():
     with pytest.raises(mt.InputError, match="too large"):
         Model().variables(1, cost=[10**30])
+
+
+def knapsacks(size):
+    rng, model = np.random.default_rng(1), Model()
+    weights, worth = rng.integers(1, 1000, (size // 6, size)), rng.integers(500, 1000, size)
+    chosen = model.variables(size, cost=-worth, integer=True)
+    for row in weights:
+        model.constrain(chosen, row, upper=row.sum() // 2)
+    return model, chosen, weights, worth
+
+
+@pytest.fixture
+def apart(monkeypatch):
+    monkeypatch.setattr(_model, "_WORTH_A_PROCESS", 0)
+
+
+def test_a_child_process_finds_the_same(request):
+    model, chosen, *_ = knapsacks(18)
+    here = model.solve(mt.Run())
+    request.getfixturevalue("apart")
+    there = model.solve(mt.Run(), start=(chosen, 0))
+    assert (
+        there.status == "optimal" and there.chosen(chosen).tolist() == here.chosen(chosen).tolist()
+    )
+    assert (there.objective, there.bound) == pytest.approx((here.objective, here.bound))
+    model.set_bounds(chosen, 1, 1)
+    assert model.solve(mt.Run()).status == "infeasible"
+
+
+def test_a_child_process_that_is_stopped_leaves_its_best_solution(apart, monkeypatch):
+    model, chosen, weights, worth = knapsacks(240)
+    run, heard, load = mt.Run(), set(), _apart.pickle.load
+
+    def stop_once_both_are_known(file):
+        heard.update(changes := load(file))
+        if heard >= {"values", "bound"}:
+            run.stop()
+        return changes
+
+    monkeypatch.setattr(_apart.pickle, "load", stop_once_both_are_known)
+    outcome = model.solve(run)
+    taken = outcome.chosen(chosen)
+    assert outcome.status == "feasible"
+    assert (weights[:, taken].sum(axis=1) <= weights.sum(axis=1) // 2).all()
+    assert -np.inf < outcome.bound < outcome.objective == pytest.approx(-worth[taken].sum())
+
+
+def test_a_child_process_that_dies_is_an_error(apart, monkeypatch):
+    monkeypatch.setattr(_apart, "__file__", __file__)
+    with pytest.raises(mt.MatroidalError, match="HiGHS ended"):
+        knapsacks(18)[0].solve(mt.Run())

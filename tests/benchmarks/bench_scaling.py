@@ -45,6 +45,7 @@ def intersection_by_sage(size):
 
 def draw(axes, title, curves):
     for (label, seconds_at), colour, marker in zip(curves.items(), PALETTE, "osD^", strict=False):
+        seconds_at(SIZES[0])  # Imports are not to count.
         times = []
         for size in SIZES:
             times.append(seconds_at(size))
@@ -55,12 +56,12 @@ def draw(axes, title, curves):
     axes.set_xlabel("edges")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="0.92")
-    axes.legend(loc="lower right", frameon=False)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=False)
 
 
 def main():
     compile_all()
-    figure = Figure(figsize=(10, 4.2), layout="constrained")
+    figure = Figure(figsize=(10, 4.8), layout="constrained")
     left, right = figure.subplots(1, 2, sharey=True)
     solvers = {"tree": "tree", "primal-dual": "primal-dual", "flow MIP in HiGHS": "mip"}
     curves = {label: partial(recoverable, solver) for label, solver in solvers.items()}

@@ -22,6 +22,8 @@ _OPTIONS = {
 _LARGEST_COEFFICIENT = 1e15
 _WORTH_A_PROCESS = 10_000
 """The entries of a MIP from which HiGHS can overrun its time by more than a process costs."""
+_TOO_LARGE_TO_RELAX = 5_000_000
+"""The entries from which it can overrun even on the relaxation, which runs in this process."""
 
 
 class _GaveUp(mt.MatroidalError):
@@ -170,7 +172,7 @@ class Model:
         if not is_mip:
             return self._solve_and_separate(run, None, integer=False)
         bound = -math.inf
-        if self._separators:
+        if self._separators and self._highs.getNumNz() < _TOO_LARGE_TO_RELAX:
             root = self._solve_and_separate(run, None, integer=False)
             if root.status != "optimal":
                 return root

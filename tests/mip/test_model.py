@@ -87,6 +87,22 @@ def test_a_child_process_that_is_stopped_leaves_its_best_solution(apart, monkeyp
     assert -np.inf < outcome.bound < outcome.objective == pytest.approx(-worth[taken].sum())
 
 
+def test_a_huge_mip_keeps_its_lazy_rows_without_solving_the_relaxation(apart, monkeypatch):
+    monkeypatch.setattr(_model, "_TOO_LARGE_TO_RELAX", 0)
+    model, seen = Model(), []
+    x = model.variables(3, cost=[-4, -3, -2], integer=True)
+    model.constrain(x, 2, upper=5)
+
+    def part_the_first_two(values):
+        seen.append(values.round(6).tolist())
+        if values[0] + values[1] > 1.5:
+            model.constrain(x[:2], upper=1)
+
+    model.add_separator(part_the_first_two)
+    assert model.solve(mt.Run()).objective == pytest.approx(-6)
+    assert seen == [[1, 1, 0], [1, 0, 1]]
+
+
 def test_a_child_process_that_dies_is_an_error(apart, monkeypatch):
     monkeypatch.setattr(_apart, "__file__", __file__)
     with pytest.raises(mt.MatroidalError, match="HiGHS ended"):

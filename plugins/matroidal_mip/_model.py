@@ -160,8 +160,9 @@ class Model:
     ) -> Outcome:
         """Minimise until proved, or until the run stops.
 
-        Lazy rows are first separated at the relaxation. HiGHS takes no rows inside its search tree,
-        so the tree is grown again whenever its best solution breaks one.
+        Lazy rows are first separated at the relaxation, unless the MIP has millions of entries.
+        HiGHS takes no rows inside its search tree, so the tree is grown again whenever its best
+        solution breaks one.
 
         Args:
             run: The clock.

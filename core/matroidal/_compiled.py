@@ -14,7 +14,7 @@ def compiled(function: Function) -> Function:
     """Compile a function with numba on its first call, without the GIL, and cache it on disk.
 
     Unlike `numba.njit(cache=True)`, this works where no folder is writable, and compiles again when
-    any compiled function of the same folder changes. It imports numba, so a plugin imports the
+    any source file of its package changes. It imports numba, so a plugin imports the
     modules that use it on first use only.
     """
     import numba
@@ -33,7 +33,7 @@ def _cache_of(function: Callable[..., Any]) -> Any:
     except RuntimeError:  # No folder is writable.
         cache = caching.NullCache()
     else:
-        cache._cache_file._source_stamp = _fingerprint(Path(function.__code__.co_filename).parent)
+        cache._cache_file._source_stamp = _fingerprint(_package_of(function))
     load, save = cache.load_overload, cache.save_overload
 
     def load_or_announce(*arguments: Any) -> Any:
@@ -50,12 +50,22 @@ def _cache_of(function: Callable[..., Any]) -> Any:
     return cache
 
 
+def _package_of(function: Callable[..., Any]) -> Path:
+    """The folder of a function's top-level package, or that of its module if it is in none."""
+    folder = Path(function.__code__.co_filename).parent
+    for _ in (function.__globals__.get("__package__") or "").split(".")[1:]:
+        folder = folder.parent
+    return folder
+
+
 @functools.cache
 def _fingerprint(folder: Path) -> str:
     import hashlib
 
-    sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
-    return hashlib.sha256(b"".join(text for text in sources if b"compiled\n" in text)).hexdigest()
+    # Every file counts, because numba freezes constants and callees into a kernel.
+    pattern = "**/*.py" if (folder / "__init__.py").exists() else "*.py"
+    sources = (path.read_bytes() for path in sorted(folder.glob(pattern)))
+    return hashlib.sha256(b"\0".join(sources)).hexdigest()
 
 
 @functools.cache

@@ -13,7 +13,7 @@ plugins:
   - mkdocstrings:
       handlers:
         python:
-          paths: [core, plugins]
+          paths: [core, plugins/backends, plugins/io, plugins/problems, plugins/structures]
           options:
             heading_level: 3
             show_root_heading: true

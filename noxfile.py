@@ -11,7 +11,7 @@ from pathlib import Path
 
 import nox
 
-PLUGINS = [path.name.removeprefix("matroidal_") for path in sorted(Path("plugins").glob("matr*"))]
+PLUGINS = sorted(Path("tests/plugins").glob("*/[a-z]*"))
 CONTRIB = [path.parent for path in sorted(Path("contrib").glob("*/pyproject.toml"))]
 SHARED = Path(".nox/shared").resolve()
 BIN = SHARED / ("Scripts" if os.name == "nt" else "bin")
@@ -58,14 +58,14 @@ def imports(session: nox.Session) -> None:
 @shared_session
 def core(session: nox.Session) -> None:
     """The core and its command line."""
-    pytest(session, "-n2", "tests/core", "tests/cli", "core", "--doctest-modules")
+    pytest(session, "-n2", "tests/core", "core", "--doctest-modules")
 
 
 @shared_session
-@nox.parametrize("name", PLUGINS, ids=PLUGINS)
-def plugin(session: nox.Session, name: str) -> None:
+@nox.parametrize("folder", PLUGINS, ids=[folder.name for folder in PLUGINS])
+def plugin(session: nox.Session, folder: Path) -> None:
     """One plugin."""
-    pytest(session, f"tests/{name}")
+    pytest(session, folder)
 
 
 @shared_session

@@ -14,9 +14,28 @@ import importlib
 from typing import TYPE_CHECKING
 
 from matroidal import checks, fields
-from matroidal._compiled import compiled
-from matroidal._costs import Costs, Units, align, as_units, ascending
-from matroidal._documents import (
+from matroidal._base.compiled import compiled
+from matroidal._base.costs import Costs, Units, align, as_units, ascending
+from matroidal._base.errors import (
+    InputError,
+    MatroidalError,
+    OracleError,
+    PluginError,
+    Stopped,
+    VerificationError,
+)
+from matroidal._base.flags import Flag
+from matroidal._base.indexing import Indexing, Positions, PositionsLike
+from matroidal._base.limits import MAX_ELEMENTS
+from matroidal._base.numbers import Exact, Number, Scale, exact, pretty
+from matroidal._base.records import record
+from matroidal._batch import solve_all
+from matroidal._data.network import Network
+from matroidal._data.readers import DataFile, Reader
+from matroidal._data.reading import read
+from matroidal._data.tables import Table
+from matroidal._data.vertices import Vertices
+from matroidal._model.documents import (
     family,
     load,
     load_solution,
@@ -26,37 +45,18 @@ from matroidal._documents import (
     save,
     uncertainty,
 )
-from matroidal._errors import (
-    InputError,
-    MatroidalError,
-    OracleError,
-    PluginError,
-    Stopped,
-    VerificationError,
-)
-from matroidal._flags import Flag
-from matroidal._hookspecs import hookimpl
-from matroidal._indexing import Indexing, Positions, PositionsLike
-from matroidal._limits import MAX_ELEMENTS
-from matroidal._network import Network
-from matroidal._numbers import Exact, Number, Scale, exact, pretty
-from matroidal._pictures import Picture, plot
-from matroidal._problems import Listing, Problem
-from matroidal._protocols.family import FeasibleFamily
-from matroidal._protocols.linear_model import LinearModel
-from matroidal._protocols.matroid import Matroid
-from matroidal._protocols.polymatroid import Polymatroid
-from matroidal._protocols.structure import SetSystem, Structure
-from matroidal._protocols.working_base import WorkingBase
-from matroidal._readers import DataFile, Reader
-from matroidal._reading import read
-from matroidal._records import record
-from matroidal._solutions import Frontier, Solution, Status
-from matroidal._solvers import Progress, Run, Solver
-from matroidal._solving import Verdict, frontier, solve, solvers, verify
-from matroidal._sweeps import solve_all
-from matroidal._tables import Table
-from matroidal._tabular.vertices import Vertices
+from matroidal._model.pictures import Picture, plot
+from matroidal._model.problems import Listing, Problem
+from matroidal._model.solutions import Frontier, Solution, Status
+from matroidal._model.solvers import Progress, Run, Solver
+from matroidal._model.solving import Verdict, frontier, solve, solvers, verify
+from matroidal._plugins.hookspecs import hookimpl
+from matroidal._structures.family import FeasibleFamily
+from matroidal._structures.linear_model import LinearModel
+from matroidal._structures.matroid import Matroid
+from matroidal._structures.polymatroid import Polymatroid
+from matroidal._structures.structure import SetSystem, Structure
+from matroidal._structures.working_base import WorkingBase
 
 __all__ = [
     "MAX_ELEMENTS",

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from matroidal._errors import InputError, VerificationError, located
-from matroidal._indexing import Positions
-from matroidal._numbers import Exact, Scale, exact
-from matroidal._protocols.matroid import Matroid
-from matroidal._solutions import Solution
-from matroidal.fields import as_base
+from matroidal._base.errors import InputError, VerificationError, located
+from matroidal._base.indexing import Positions
+from matroidal._base.numbers import Exact, Scale, exact
+from matroidal._model.solutions import Solution
+from matroidal._structures.matroid import Matroid, as_base
 
 __all__ = ["base", "bound", "certificate", "objective", "require"]
 

@@ -3,19 +3,21 @@
 A field reads what a user may give, and keeps one exact form. Its errors name it.
 """
 
-from collections.abc import Callable, Hashable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable
+from typing import Any
 
 import attrs
-import numpy as np
 
-from matroidal._costs import Costs, listed
-from matroidal._errors import InputError, located, quoted, unknown
-from matroidal._indexing import Positions, as_label, as_labels
-from matroidal._numbers import exact
-from matroidal._protocols.matroid import Matroid
-from matroidal._protocols.structure import SetSystem, Structure
-from matroidal._solutions import restore_number
+from matroidal._base.costs import listed
+from matroidal._base.errors import InputError, located, quoted, unknown
+from matroidal._base.indexing import as_label, as_labels
+from matroidal._base.numbers import as_count
+from matroidal._model.solutions import restore_number
+from matroidal._structures.building import as_structure
+from matroidal._structures.matroid import Matroid, as_base
+from matroidal._structures.operations.reordering import require_same_ground
+from matroidal._structures.structure import SetSystem, Structure
+from matroidal._structures.vectors import as_costs
 
 __all__ = [
     "as_base",
@@ -38,8 +40,6 @@ __all__ = [
     "structures",
     "unknown",
 ]
-
-Kind = TypeVar("Kind", bound=Structure)
 
 
 def field(read: Callable[[Any, Any], Any], default: object = attrs.NOTHING) -> Any:
@@ -119,18 +119,6 @@ def _result(restore_one: Callable[[Any], Any], depth: int) -> Any:
     return attrs.field(default=None, metadata={"restore": restore})
 
 
-def as_count(value: object, at_most: int | None = None) -> int:
-    """A whole number, at least 0."""
-    number = exact(value)
-    if not isinstance(number, int):
-        raise InputError(f"{quoted(value)} is not a whole number")
-    if number < 0:
-        raise InputError(f"{quoted(number)} is negative")
-    if at_most is not None and number > at_most:
-        raise InputError(f"{quoted(number)} is past the limit of {at_most:,}")
-    return number
-
-
 def as_pair(value: object, read: Callable[[Any, int], Any]) -> tuple[Any, Any]:
     """Two things, each made by `read(given, 0 or 1)`."""
     items = listed(value, "two")
@@ -140,83 +128,3 @@ def as_pair(value: object, read: Callable[[Any, int], Any]) -> tuple[Any, Any]:
         first = read(items[0], 0)
     with located("the second"):
         return first, read(items[1], 1)
-
-
-def as_structure(value: object, kind: type[Kind]) -> Kind:
-    """A structure of some kind, from itself or from its document."""
-    from matroidal._documents import build_structure
-
-    if isinstance(value, Mapping):
-        value = build_structure(value, kind.kind)
-    if not isinstance(value, kind):
-        raise InputError(f"expected a {kind.kind} or a mapping with its type, not {quoted(value)}")
-    return value
-
-
-def as_costs(value: object, over: SetSystem) -> Costs:
-    """A cost vector from a sequence, a mapping from element to cost, or the name of a column."""
-    labels = over.indexing.labels
-    if isinstance(value, str):
-        network = over.as_network()
-        if network is not None and not labels:
-            return Costs([])
-        if network is None or network.table is None:
-            raise InputError(f"{quoted(value)} names a column, but the elements have no columns")
-        return network.table.numbers(value)
-    if isinstance(value, Mapping):
-        value = _in_ground_order(value, over)
-
-    def place(position: int) -> str:
-        return f"element {quoted(labels[position])}" if position < len(labels) else "past the end"
-
-    vector = Costs.of(value, place)
-    if len(vector) != len(labels):
-        raise InputError(f"there are {len(vector):,} costs for {len(labels):,} elements")
-    return vector
-
-
-def _in_ground_order(by_element: Mapping[Hashable, Any], over: SetSystem) -> list[Any]:
-    indexing, ordered = over.indexing, dict[int, Any]()
-    by_text: dict[Hashable, Hashable] = {}
-    for key, value in by_element.items():
-        if isinstance(key, str) and key not in indexing:  # JSON and TOML keys are always text.
-            by_text = by_text or {str(label): label for label in indexing.labels}
-            key = by_text.get(key, key)
-        if (position := indexing.position(key)) in ordered:
-            raise InputError(f"the element {quoted(key)} has two costs")
-        ordered[position] = value
-    for position, label in enumerate(indexing.labels):
-        if position not in ordered:
-            raise InputError(f"the element {quoted(label)} has no cost")
-    return [ordered[position] for position in range(len(indexing))]
-
-
-def as_base(value: object, matroid: Matroid) -> Positions:
-    """The positions of a base. If it is none, the error names an element at fault."""
-    positions = matroid.indexing.positions(value)
-    if matroid.contains_at(positions):
-        return positions
-    grown = matroid.greedy_at(np.concatenate([positions, matroid.indexing.complement(positions)]))
-    if len(spare := np.setdiff1d(positions, grown)):
-        raise InputError(f"not a base: element {matroid.element_name(spare[0])} closes a circuit")
-    if len(lacking := np.setdiff1d(grown, positions)):
-        raise InputError(f"not a base: it does not span element {matroid.element_name(lacking[0])}")
-    raise InputError(f"not a base: it has {len(positions)} elements, not {matroid.full_rank}")
-
-
-def require_same_ground(first: SetSystem, second: SetSystem) -> SetSystem:
-    """The second structure in the order of the first, which must have the same elements."""
-    from matroidal._operations import reordered
-
-    one, other = first.indexing, second.indexing
-    if len(one) == len(other) and (
-        (one.is_positional and other.is_positional) or list(one.labels) == list(other.labels)
-    ):
-        return second
-    for here, there, which in (one, other, "first"), (other, one, "second"):
-        for label in here.labels:
-            if label not in there:
-                raise InputError(
-                    f"the ground sets differ: only the {which} has the element {quoted(label)}"
-                )
-    return reordered(second, one)

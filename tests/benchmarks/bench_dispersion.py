@@ -8,7 +8,7 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import network
+from support.networks import network
 
 
 def measure(work, solver, target="", time_limit=None, **fields):

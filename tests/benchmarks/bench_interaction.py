@@ -13,7 +13,7 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import network
+from support.networks import network
 
 MINUTE = 60
 

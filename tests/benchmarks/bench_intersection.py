@@ -15,7 +15,7 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import network
+from support.networks import network
 
 SAGE_PYTHON = os.environ.get("MATROIDAL_SAGE_PYTHON", sys.executable)
 

@@ -4,8 +4,8 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import network
-from strategies import Bare
+from support.networks import network
+from support.strategies import Bare
 
 
 def recoverable(matroid, costs):

@@ -10,7 +10,7 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import min_forest, network, yardstick
+from support.networks import min_forest, network, yardstick
 
 TIME_LIMIT = 30
 

@@ -13,7 +13,7 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import network, prove, yardstick
+from support.networks import network, prove, yardstick
 
 TENTH = "rank/10"
 PLANS = [

@@ -7,7 +7,7 @@ import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
-from networks import network
+from support.networks import network
 
 BUDGETED = "volume", "fractional", "cardinality"
 

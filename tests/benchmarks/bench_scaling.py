@@ -13,7 +13,7 @@ from measuring import timed
 
 import matroidal as mt
 from matroidal_plot import PALETTE
-from networks import network, prove, yardstick
+from support.networks import network, prove, yardstick
 
 PICTURE = Path(__file__).parents[2] / "docs/pictures/scaling.png"
 SIZES = [100 * 2**power for power in range(13)] + [1_000_000]

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import matroidal as mt
-from strategies import Bare
+from support.strategies import Bare
 
 UNIFORM = {"type": "uniform", "size": 3, "rank": 2}
 SMALL = {"problem": "min-base", "matroid": UNIFORM, "cost": [4, 1, 2]}

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
-from matroidal._plain import plain
+from matroidal._structures.plain import plain
 
 floats = st.floats(allow_nan=False, allow_infinity=False)
 short_decimals = st.builds(

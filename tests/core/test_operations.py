@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal.testing import check_matroid
-from strategies import Bare, graphs, matroids, sizes
+from support.strategies import Bare, graphs, matroids, sizes
 
 any_matroid = sizes(7).flatmap(matroids)
 

@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import pytest
 
 import matroidal as mt
-from matroidal import _solving
-from matroidal._registry import Registry
+from matroidal._model import solving
+from matroidal._plugins.registry import Registry
 from matroidal_min_base import MinBase
 
 PROBLEM = MinBase(matroid={"type": "uniform", "size": 2, "rank": 1}, cost=[2, 1])
@@ -34,7 +34,7 @@ def solvers(monkeypatch):
     installed = Registry(
         [plugin("p", register_solvers=[*classes, solver("rough", 9, exact=False)])]
     )
-    monkeypatch.setattr(_solving, "registry", lambda: installed)
+    monkeypatch.setattr(solving, "registry", lambda: installed)
 
 
 @pytest.mark.parametrize(

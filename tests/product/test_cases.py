@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import matroidal as mt
-from strategies import Bare
+from support.strategies import Bare
 
 FILES = sorted((Path(__file__).parent / "cases").glob("*.jsonl"))
 ON_MATROIDS = [path for path in FILES if '"matroid' in path.read_text()]

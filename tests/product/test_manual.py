@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 import matroidal as mt
-from matroidal import _hookspecs
-from matroidal._registry import registry
+from matroidal._plugins import hookspecs
+from matroidal._plugins.registry import registry
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("contrib/*/*.md"))]
@@ -80,7 +80,7 @@ def test_ci_runs_the_test_command_of_the_readme():
 
 def test_every_hook_and_every_name_is_in_the_manual():
     manual, installed = "".join(page.read_text() for page in PAGES), registry()
-    names = [name for name in vars(_hookspecs) if name.startswith("register_")]
+    names = [name for name in vars(hookspecs) if name.startswith("register_")]
     shelves = [installed.problems, installed.readers, installed.pictures, *installed.kinds.values()]
     shelves += map(installed.solvers, installed.problems)
     names += [name for shelf in shelves for name in shelf]

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import matroidal as mt
-from matroidal._registry import registry
+from matroidal._plugins.registry import registry
 
 SAVED = sorted((Path(__file__).parent / "saved").glob("*/*.problem.json"))
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from matroidal._registry import registry
+from matroidal._plugins.registry import registry
 
 ROOT = Path(__file__).parents[2]
-PLUGINS = sorted([*ROOT.glob("plugins/matroidal_*"), *ROOT.glob("contrib/*/src/matroidal_*")])
+PLUGINS = sorted([*ROOT.glob("plugins/*/matroidal_*"), *ROOT.glob("contrib/*/src/matroidal_*")])
 HEAVY = ["highspy", "matplotlib", "networkx", "numba", "pandas", "rich", "scipy", "sympy"]
 
 

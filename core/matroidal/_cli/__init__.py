@@ -10,13 +10,13 @@ from typing import Any
 
 import click
 
+from matroidal._base.errors import InputError, MatroidalError, PluginError
 from matroidal._cli.frontier import frontier
 from matroidal._cli.listing import list_
 from matroidal._cli.solve import solve
 from matroidal._cli.sweep import sweep
 from matroidal._cli.terminal import Exit, say
 from matroidal._cli.verify import verify
-from matroidal._errors import InputError, MatroidalError, PluginError
 
 
 class _Notices(logging.Handler):

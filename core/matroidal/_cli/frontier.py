@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from matroidal._base.numbers import exact, pretty
 from matroidal._cli import options
 from matroidal._cli.problems import (
     Command,
@@ -18,13 +19,12 @@ from matroidal._cli.problems import (
     read_problem,
 )
 from matroidal._cli.terminal import attend, show
-from matroidal._files import write_document
-from matroidal._numbers import exact, pretty
-from matroidal._pictures import choose_picture, save_picture
-from matroidal._registry import registry
-from matroidal._solutions import Frontier
-from matroidal._solving import frontier_within, has_frontier
-from matroidal._tables import Table
+from matroidal._data.tables import Table
+from matroidal._io.files import write_document
+from matroidal._model.pictures import choose_picture, save_picture
+from matroidal._model.solutions import Frontier
+from matroidal._model.solving import frontier_within, has_frontier
+from matroidal._plugins.registry import registry
 
 
 def _command(cls: ProblemClass | None) -> click.Command:

@@ -7,14 +7,14 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from matroidal._base.errors import InputError, located, quoted
+from matroidal._base.numbers import Scale, exact, is_decimal
 from matroidal._cli.options import assignments, literal
 from matroidal._cli.problems import ProblemClass, given, read_table, require_document
-from matroidal._documents import load
-from matroidal._errors import InputError, located, quoted
-from matroidal._files import document_folder, read_document
-from matroidal._numbers import Scale, exact, is_decimal
-from matroidal._plain import plain
-from matroidal._problems import Problem
+from matroidal._io.files import document_folder, read_document
+from matroidal._model.documents import load
+from matroidal._model.problems import Problem
+from matroidal._structures.plain import plain
 
 MAX_CASES = 1_000_000
 

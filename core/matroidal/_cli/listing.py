@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import click
 
 from matroidal._cli.problems import first_line
-from matroidal._registry import registry
+from matroidal._plugins.registry import registry
 
 
 @click.command("list", short_help="Show what is installed.")

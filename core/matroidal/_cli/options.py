@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
+from matroidal._base.errors import InputError, quoted
 from matroidal._cli.problems import FILE, ProblemClass
-from matroidal._errors import InputError, quoted
-from matroidal._pictures import picture_format
-from matroidal._registry import registry
+from matroidal._model.pictures import picture_format
+from matroidal._plugins.registry import registry
 
 
 def solver_option(cls: ProblemClass | None) -> click.Option:

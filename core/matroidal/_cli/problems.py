@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
-from matroidal._documents import load
-from matroidal._errors import InputError, unknown
-from matroidal._flags import Flag
-from matroidal._problems import Problem
-from matroidal._reading import FLAGS, read
-from matroidal._registry import registry
-from matroidal._tables import Table
+from matroidal._base.errors import InputError, unknown
+from matroidal._base.flags import Flag
+from matroidal._data.reading import FLAGS, read
+from matroidal._data.tables import Table
+from matroidal._model.documents import load
+from matroidal._model.problems import Problem
+from matroidal._plugins.registry import registry
 
 ProblemClass = type[Problem[Any]]
 

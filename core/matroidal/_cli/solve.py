@@ -18,11 +18,11 @@ from matroidal._cli.problems import (
     read_problem,
 )
 from matroidal._cli.terminal import Exit, attend, say, show
-from matroidal._documents import save
-from matroidal._pictures import choose_picture, save_picture
-from matroidal._solutions import Solution
-from matroidal._solving import as_seconds, solve_within
-from matroidal._summary import LISTED, summary
+from matroidal._model.documents import save
+from matroidal._model.pictures import choose_picture, save_picture
+from matroidal._model.solutions import Solution
+from matroidal._model.solving import as_seconds, solve_within
+from matroidal._model.summary import LISTED, summary
 
 _EXITS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN}
 

@@ -8,17 +8,17 @@ from typing import Any
 import attrs
 import click
 
+from matroidal._base.errors import InputError
+from matroidal._batch.dispatch import Settings, solve_each
+from matroidal._batch.results_log import Ledger, fingerprint
 from matroidal._cli.grid import Case, Grid
 from matroidal._cli.options import solver_options
 from matroidal._cli.problems import ProblemClass
 from matroidal._cli.terminal import Exit, progress_bar, say, show
-from matroidal._errors import InputError
-from matroidal._problems import Problem
-from matroidal._registry import registry
-from matroidal._solvers import Progress
-from matroidal._solving import as_seconds
-from matroidal._sweeps.dispatch import Settings, solve_each
-from matroidal._sweeps.ledger import Ledger, fingerprint
+from matroidal._model.problems import Problem
+from matroidal._model.solvers import Progress
+from matroidal._model.solving import as_seconds
+from matroidal._plugins.registry import registry
 
 _ERRORS_SHOWN = 5
 

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 import click
 
-from matroidal._numbers import pretty
-from matroidal._solvers import Progress, Run
-from matroidal._summary import printable
+from matroidal._base.numbers import pretty
+from matroidal._model.solvers import Progress, Run
+from matroidal._model.summary import printable
 
 Result = TypeVar("Result")
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from matroidal import _solving
+from matroidal._base.errors import VerificationError
+from matroidal._base.numbers import pretty
 from matroidal._cli.problems import (
     FILE,
     Command,
@@ -17,9 +18,8 @@ from matroidal._cli.problems import (
     read_problem,
 )
 from matroidal._cli.terminal import attend, show
-from matroidal._documents import load_solution
-from matroidal._errors import VerificationError
-from matroidal._numbers import pretty
+from matroidal._model import solving
+from matroidal._model.documents import load_solution
 
 
 def _command(cls: ProblemClass | None) -> click.Command:
@@ -35,11 +35,11 @@ def _verify(cls: ProblemClass | None, file: Path, solution: Path, **values: Any)
     problem = read_problem(cls, file, values)
     claimed = load_solution(solution, problem)
     try:
-        verdict = attend(lambda _: _solving.verify(problem, claimed))
+        verdict = attend(lambda _: solving.verify(problem, claimed))
     except VerificationError as error:
         raise VerificationError(f"{solution} does not verify: {error}") from None
     value = "" if claimed.objective is None else f", with objective {pretty(claimed.objective)}"
-    if verdict is _solving.Verdict.PROVED:
+    if verdict is solving.Verdict.PROVED:
         within = f" (to within {float(claimed.tolerance):.1g})" if claimed.tolerance else ""
         show(f"Verified: {claimed.status}{value}{within}.")
     else:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from matroidal._errors import MatroidalError
-from matroidal._indexing import Positions
-from matroidal._protocols.structure import SetSystem
+from matroidal._base.errors import MatroidalError
+from matroidal._base.indexing import Positions
+from matroidal._structures.structure import SetSystem
 
 EXHAUSTIVE = 12
 WINDOW, WINDOWS = 7, 40

@@ -3,8 +3,8 @@
 import random
 from collections import Counter
 
-from matroidal._protocols.family import FeasibleFamily
-from matroidal._protocols.polymatroid import Polymatroid
+from matroidal._structures.family import FeasibleFamily
+from matroidal._structures.polymatroid import Polymatroid
 from matroidal.testing._common import (
     EXHAUSTIVE,
     WINDOWS,

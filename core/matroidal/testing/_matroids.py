@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from matroidal._protocols.matroid import Matroid
+from matroidal._structures.matroid import Matroid
 from matroidal.testing._common import (
     EXHAUSTIVE,
     WINDOW,

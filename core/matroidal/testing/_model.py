@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from matroidal._indexing import Positions
-from matroidal._protocols.family import FeasibleFamily
-from matroidal._protocols.polymatroid import Polymatroid
+from matroidal._base.indexing import Positions
+from matroidal._structures.family import FeasibleFamily
+from matroidal._structures.polymatroid import Polymatroid
 
 
 def minimum(

@@ -3,7 +3,7 @@
 import random
 from itertools import combinations
 
-from matroidal._protocols.polymatroid import Polymatroid
+from matroidal._structures.polymatroid import Polymatroid
 from matroidal.testing._common import (
     EXHAUSTIVE,
     WINDOW,

@@ -5,13 +5,13 @@ import json
 import pickle
 from typing import Any
 
-from matroidal._documents import load, load_solution
-from matroidal._errors import InputError, VerificationError
-from matroidal._numbers import Exact, exact
-from matroidal._problems import Answer, Problem
-from matroidal._registry import registry
-from matroidal._solvers import Run, Solver
-from matroidal._solving import run_solver, solve, verify
+from matroidal._base.errors import InputError, VerificationError
+from matroidal._base.numbers import Exact, exact
+from matroidal._model.documents import load, load_solution
+from matroidal._model.problems import Answer, Problem
+from matroidal._model.solvers import Run, Solver
+from matroidal._model.solving import run_solver, solve, verify
+from matroidal._plugins.registry import registry
 from matroidal.testing._common import Counterexample
 
 

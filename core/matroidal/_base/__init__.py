@@ -1,0 +1,1 @@
+"""Errors, limits, exact numbers and labels: what every other layer stands on."""

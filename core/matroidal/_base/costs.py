@@ -1,0 +1,180 @@
+"""Cost vectors: exact integers over one denominator, so that no solver needs a tolerance."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from matroidal._base.errors import InputError, quoted
+from matroidal._base.limits import MAX_DENOMINATOR_DIGITS, MAX_ELEMENTS
+from matroidal._base.numbers import Number, Scale, as_ratio, is_decimal
+
+Units: TypeAlias = NDArray[Any]
+"""Whole numbers: int64 where eight times the sum of their sizes fits, else Python ints."""
+
+_FLOAT_DIGITS = 15  # Every decimal this short survives a trip through a float.
+
+
+def as_units(values: Sequence[int] | NDArray[Any]) -> Units:
+    """Whole numbers as an array on which sums and small combinations cannot overflow."""
+    try:
+        array = values if isinstance(values, np.ndarray) else np.array(values, dtype=np.int64)
+    except OverflowError:
+        return np.array(values, dtype=object)
+    fits = 8 * _magnitude(array) * (array.size + 1) < 2**63
+    return array.astype(np.int64 if fits else object, copy=False)
+
+
+def _magnitude(array: NDArray[Any]) -> int:
+    return max(int(array.max(initial=0)), -int(array.min(initial=0)))
+
+
+def ascending(values: NDArray[Any]) -> NDArray[np.int64]:
+    """The positions by increasing value, ties by position: a quick, exact, stable argsort."""
+    bits = len(values).bit_length()
+    if values.dtype == np.int64 and _magnitude(values) < 1 << (62 - bits):
+        # numpy sorts values several times faster than it sorts positions.
+        keys = values << bits | np.arange(len(values))
+        keys.sort()
+        return np.asarray(keys & ((1 << bits) - 1))
+    if values.dtype != object:
+        return np.argsort(values, kind="stable")
+    listed = values.tolist()
+    try:
+        rough = np.argsort(values.astype(float), kind="stable").tolist()
+    except OverflowError:
+        rough = range(len(listed))
+    return np.array(sorted(rough, key=listed.__getitem__), dtype=np.int64)
+
+
+@attrs.frozen(eq=False)
+class Costs:
+    """A vector of exact numbers: entry i is `units[i] / scale.denominator`."""
+
+    units: Units = attrs.field(converter=as_units)
+    scale: Scale = attrs.field(factory=Scale)
+
+    @classmethod
+    def of(cls, values: object, place: Callable[[int], str] = "entry {}".format) -> "Costs":
+        """Read a sequence or array of numbers. `place` names a position in an error."""
+        if isinstance(values, Costs):
+            return values
+        if hasattr(values, "__array__"):
+            values = np.asarray(values)
+            if values.ndim != 1:
+                raise InputError(f"expected a vector, not an array of shape {values.shape}")
+            if values.dtype.kind in "iu":
+                return cls(values.copy())
+            if values.dtype == np.float64 and np.isfinite(values).all():
+                return _from_floats(values)
+        entries = listed(values, "numbers")
+        types = set(map(type, entries))
+        if types <= {int}:
+            costs = cls(entries)
+            if costs.units.dtype != object:
+                return costs
+        elif types == {float} and all(map(math.isfinite, entries)):
+            return _from_floats(np.array(entries))
+        ratios = []
+        for position, entry in enumerate(entries):
+            try:
+                ratios.append(as_ratio(entry))
+            except InputError as error:
+                raise InputError(f"{place(position)}: {error}") from None
+        return _from_ratios(ratios, any(map(is_decimal, entries)))
+
+    def __len__(self) -> int:
+        return len(self.units)
+
+    def total(self, positions: NDArray[np.int64] | Sequence[int]) -> int:
+        """The sum over some positions, in units."""
+        return int(self.units[np.asarray(positions, dtype=np.int64)].sum())
+
+    def rescaled(self, scale: Scale) -> "Costs":
+        """The same numbers in a finer unit."""
+        factor = scale.denominator // self.scale.denominator
+        if factor == 1:
+            return Costs(self.units, scale)
+        fits = (_magnitude(self.units) + 1) * factor < 2**63
+        return Costs((self.units if fits else self.units.astype(object)) * factor, scale)
+
+    def numbers(self) -> list[Number]:
+        """The entries as a solution shows them, without loss."""
+        denominator, numbers = self.scale.denominator, list[Number]()
+        if denominator == 1:
+            numbers = self.units.tolist()
+        elif self.scale.decimal and self._is_short():
+            numbers = (self.units.astype(np.int64) / denominator).tolist()
+        else:
+            units = self.units.tolist()
+            shown = {each: self.scale.number(each) for each in set(units)}
+            numbers = [shown[each] for each in units]
+        return numbers
+
+    def _is_short(self) -> bool:
+        widening, rest = divmod(10**_FLOAT_DIGITS, self.scale.denominator)
+        if rest:
+            return False
+        while widening % 10 == 0:
+            widening //= 10
+        return bool(_magnitude(self.units) * widening < 10**_FLOAT_DIGITS)
+
+    def written(self) -> list[Any]:
+        """The entries as a document holds them, so that decimals come back as decimals."""
+        if not self.scale.decimal:
+            return self.numbers()
+        return [each if isinstance(each, float) else _decimal(each) for each in self.numbers()]
+
+
+def align(*vectors: Costs) -> tuple[Costs, ...]:
+    """The same vectors in one common unit, so that their `units` can be added and compared."""
+    scale = Scale.common(*(vector.scale for vector in vectors))
+    return tuple(vector.rescaled(scale) for vector in vectors)
+
+
+def listed(values: object, what: str) -> list[Any]:
+    """The items of a list or array, where text, a mapping or a set would be a mistake."""
+    is_scalar_array = isinstance(values, np.ndarray) and values.ndim == 0
+    unordered = isinstance(values, str | bytes | Mapping | set | frozenset)
+    if unordered or is_scalar_array or not isinstance(values, Iterable):
+        raise InputError(f"expected a list of {what}, not {quoted(values)}")
+    sized = values[: MAX_ELEMENTS + 1] if isinstance(values, range) else values
+    if isinstance(sized, Sized) and len(sized) > MAX_ELEMENTS:
+        raise InputError(f"past the limit of {MAX_ELEMENTS:,} {what}")
+    return list(values)
+
+
+def _from_floats(values: NDArray[np.float64]) -> Costs:
+    largest = float(np.abs(values).max(initial=0))
+    for places in range(_FLOAT_DIGITS + 1):
+        power = 10**places
+        if largest * power >= 10**_FLOAT_DIGITS:
+            break
+        if all((np.rint(part * power) / power == part).all() for part in (values[:64], values)):
+            return Costs(np.rint(values * power).astype(np.int64), Scale(power, decimal=True))
+    return _from_ratios(list(map(as_ratio, values.tolist())), decimal=True)
+
+
+def _from_ratios(ratios: list[tuple[int, int]], decimal: bool) -> Costs:
+    denominators, common = {denominator for _, denominator in ratios}, 1
+    for denominator in denominators:
+        common = math.lcm(common, denominator)
+        if common.bit_length() > MAX_DENOMINATOR_DIGITS * math.log2(10):
+            limit = f"{MAX_DENOMINATOR_DIGITS:,} digits"
+            raise InputError(f"the common denominator is past the limit of {limit}")
+    factors = {denominator: common // denominator for denominator in denominators}
+    units = [numerator * factors[denominator] for numerator, denominator in ratios]
+    return Costs(units, Scale.common(Scale(common, decimal)))
+
+
+def _decimal(number: int | Fraction) -> float | str:
+    places = 0
+    while 10**places % number.denominator:
+        places += 1
+    text = str(Decimal(f"{number * 10**places}e-{places}"))
+    return float(text) if Decimal(repr(float(text))) == Decimal(text) else text

@@ -1,0 +1,140 @@
+"""Exact numbers: how one comes in, and how it goes out again."""
+
+import math
+import numbers
+import re
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import TypeAlias
+
+import attrs
+import numpy as np
+
+from matroidal._base.errors import InputError, quoted
+from matroidal._base.limits import MAX_DIGITS
+
+Exact: TypeAlias = int | Fraction
+Number: TypeAlias = int | float | Fraction
+
+_RATIO = re.compile(r"\s*([+-]?[0-9]+)\s*/\s*([0-9]+)\s*")
+_DECIMAL = re.compile(r"\s*[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")
+_RATIONALS = int, Fraction, numbers.Rational  # The last alone would do, but is slow to test.
+_TOO_LARGE = 10 ** (4 * MAX_DIGITS)
+_LAST_DENSE_FLOAT = 2**53
+
+
+def exact(value: object) -> Exact:
+    """The exact value of an int, a fraction, a float as it prints, or text such as `"3/2"`."""
+    numerator, denominator = as_ratio(value)
+    return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator
+
+
+def as_ratio(value: object) -> tuple[int, int]:
+    """`exact`, as a numerator and a positive denominator, which is quicker for a long vector."""
+    if type(value) is float and math.isfinite(value):
+        return Decimal(repr(value)).as_integer_ratio()
+    if isinstance(value, str):
+        if len(value) > 8 * MAX_DIGITS:
+            raise _too_long()
+        if not (ratio := _RATIO.fullmatch(value)):
+            return _as_decimal(value).as_integer_ratio()
+        if max(len(ratio[1]), len(ratio[2])) > 4 * MAX_DIGITS:
+            raise _too_long()
+        numerator, denominator = int(ratio[1]), int(ratio[2])
+        if not denominator:
+            raise InputError(f"{quoted(value)} divides by zero")
+        return numerator, denominator
+    if isinstance(value, _RATIONALS) and not isinstance(value, bool):
+        numerator, denominator = int(value.numerator), int(value.denominator)
+        if abs(numerator) >= _TOO_LARGE or denominator >= _TOO_LARGE:
+            raise _too_long()
+        return numerator, denominator
+    return _as_decimal(value).as_integer_ratio()
+
+
+def is_decimal(value: object) -> bool:
+    """Whether a number was written as a decimal, so that its results should be shown as such."""
+    if isinstance(value, str):
+        return any(mark in value for mark in ".eE")
+    return isinstance(value, float | Decimal | np.floating)
+
+
+def _as_decimal(value: object) -> Decimal:
+    if value is None:
+        raise InputError("a number is missing")
+    is_text = isinstance(value, str) and _DECIMAL.fullmatch(value)
+    if not (is_text or isinstance(value, float | Decimal | np.floating)):
+        raise InputError(f"{quoted(value)} is not a number")
+    try:
+        decimal = Decimal(str(value))
+    except InvalidOperation:
+        raise _too_long() from None
+    if not decimal.is_finite():
+        raise InputError(f"{value} is not a finite number")
+    if abs(decimal.adjusted()) > MAX_DIGITS or len(decimal.as_tuple().digits) > MAX_DIGITS:
+        raise _too_long()
+    return decimal
+
+
+def _too_long() -> InputError:
+    return InputError(f"a number is past the limit of {MAX_DIGITS:,} digits")
+
+
+@attrs.frozen
+class Scale:
+    """The unit, 1/denominator, in which costs are whole; and whether they came as decimals."""
+
+    denominator: int = 1
+    decimal: bool = False
+
+    @classmethod
+    def common(cls, *scales: "Scale") -> "Scale":
+        """The coarsest scale that holds all of these."""
+        denominator = math.lcm(*(scale.denominator for scale in scales))
+        terminates = pow(10, denominator.bit_length(), denominator) == 0
+        return cls(denominator, terminates and any(scale.decimal for scale in scales))
+
+    def units(self, number: object) -> Exact:
+        """A number, counted in this unit."""
+        units = exact(number) * self.denominator
+        return units.numerator if units.denominator == 1 else units
+
+    def number(self, units: Exact) -> Number:
+        """So many units, without loss: a float only for decimals, where it prints as the value."""
+        units = units if isinstance(units, Fraction) else int(units)
+        shown = self.objective(units)
+        if isinstance(shown, float):
+            numerator, denominator = as_ratio(shown)
+            if numerator * self.denominator != units * denominator:
+                return Fraction(units, self.denominator)
+        return shown
+
+    def objective(self, units: Exact) -> Number:
+        """So many units as an objective or a bound: for decimals, the nearest float."""
+        numerator, denominator = int(units.numerator), int(units.denominator) * self.denominator
+        if not numerator % denominator:
+            return numerator // denominator
+        if self.decimal and abs(numerator) < _LAST_DENSE_FLOAT * denominator:
+            return numerator / denominator
+        return Fraction(numerator, denominator)
+
+
+def pretty(number: Number) -> str:
+    """A number as a summary shows it to a person."""
+    if isinstance(number, Fraction) and number.denominator != 1:
+        if number.denominator < 1000 or abs(number) >= _LAST_DENSE_FLOAT:
+            return str(number)
+        number = float(number)
+    return f"{number:,.12g}" if isinstance(number, float) else f"{int(number):,}"
+
+
+def as_count(value: object, at_most: int | None = None) -> int:
+    """A whole number, at least 0."""
+    number = exact(value)
+    if not isinstance(number, int):
+        raise InputError(f"{quoted(value)} is not a whole number")
+    if number < 0:
+        raise InputError(f"{quoted(number)} is negative")
+    if at_most is not None and number > at_most:
+        raise InputError(f"{quoted(number)} is past the limit of {at_most:,}")
+    return number

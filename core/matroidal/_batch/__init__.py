@@ -1,0 +1,40 @@
+"""Many problems at once, on local processes or on a cluster."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from matroidal._model.problems import Problem
+from matroidal._model.solutions import Solution
+from matroidal._model.solving import as_seconds, require_problem
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def solve_all(
+    problems: Iterable[Problem[Any]],
+    executor: "Executor | None" = None,
+    *,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    **options: Any,
+) -> list[Solution]:
+    """Solve many problems, and return their solutions in the same order.
+
+    A problem that fails does not end the rest: its status is `unknown`, and its `error` says why.
+
+    Args:
+        problems: From `problem` or `load`. A network that several share is sent once to a worker.
+        executor: Any `concurrent.futures.Executor`, or a dask `Client`; by default local processes.
+        solver: As for `solve`.
+        time_limit: Seconds for each problem.
+        **options: The solver's own.
+    """
+    from matroidal._batch.dispatch import Settings, solve_each
+
+    listed = list(problems)
+    for problem in listed:
+        require_problem(problem)
+    settings = Settings(solver, as_seconds(time_limit), options)
+    solved = {n: solution for n, solution, _ in solve_each(enumerate(listed), executor, settings)}
+    return [solved[n].replace(problem=problem) for n, problem in enumerate(listed)]

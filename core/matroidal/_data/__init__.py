@@ -1,0 +1,1 @@
+"""Tables and networks: what every file goes through, whichever reader opened it."""

@@ -1,0 +1,74 @@
+"""Single cells, and columns that are views of another table's."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from matroidal._data.tables import Table
+
+
+@attrs.frozen
+class Gap:
+    """An empty cell that knows why it is empty."""
+
+    reason: str
+
+
+@attrs.frozen(eq=False)
+class Borrowed(Sequence[Any]):
+    """Some rows of another table's column, which keeps its places and its decimal mark."""
+
+    table: "Table"
+    column: int
+    rows: NDArray[np.int64]
+    """For each cell its row in that table, or −1 for `gap`."""
+    gap: Gap | None = None
+
+    @classmethod
+    def of(cls, table: "Table", column: int, rows: NDArray[np.int64]) -> "Borrowed":
+        """A view that refers straight to the table that holds the cells."""
+        cells = table.cells[column]
+        if isinstance(cells, Borrowed):
+            return attrs.evolve(cells, rows=cells.rows[rows])
+        return cls(table, column, rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(attrs.evolve(self, rows=self.rows[index]))
+        row = int(self.rows[index])
+        return self.gap if row < 0 else self.table.cells[self.column][row]
+
+    def __iter__(self) -> Iterator[Any]:
+        cells = values(self.table.cells[self.column])
+        return iter([self.gap if row < 0 else cells[row] for row in self.rows.tolist()])
+
+
+def values(column: Iterable[Any]) -> list[Any]:
+    """A column as a list of Python values, which may be the column itself."""
+    if isinstance(column, np.ndarray):
+        return list(column.tolist())
+    return column if isinstance(column, list) else list(column)
+
+
+def is_missing(cell: object) -> bool:
+    """Whether a cell that is not text stands for nothing."""
+    return cell is None or isinstance(cell, Gap) or (isinstance(cell, float) and cell != cell)
+
+
+def as_text(cell: object) -> str:
+    """A cell as a name: trimmed, with accents composed, and 7.0 from a spreadsheet as 7."""
+    if not isinstance(cell, str):
+        if is_missing(cell):
+            return ""
+        cell = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    if cell.isascii():
+        return cell.strip()
+    return unicodedata.normalize("NFC", cell.replace("\ufeff", "").strip().strip("\u200b").strip())

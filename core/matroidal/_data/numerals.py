@@ -1,0 +1,147 @@
+"""Columns of numbers as people write them: decimal commas, thousands separators, currencies."""
+
+import functools
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from matroidal._base.costs import Costs
+from matroidal._base.errors import InputError, quoted
+from matroidal._base.numbers import Scale
+
+POINT, COMMA = ".", ","
+MARK_NAMES = {POINT: "point", COMMA: "comma"}
+CURRENCIES = "$€£¥₹"
+
+_FLOAT_SAFE_LENGTH = 15
+_PLAIN_LENGTH = 60
+_FIRST_LOOK = 100
+_TO_ASCII = str.maketrans(
+    "０１２３４５６７８９．，＋－−\u00a0\u202f\u2009’", "0123456789.,+--   '", CURRENCIES
+)
+
+
+def plain_numbers(cells: Sequence[Any], mark: str = POINT) -> Costs | None:
+    """The quick reading of a column, if all of it is text such as `-12.5` or `1e-3`."""
+    try:
+        joined = " ".join(cells)
+    except TypeError:
+        return None
+    if mark == COMMA:
+        return None if POINT in joined else plain_numbers([c.replace(COMMA, POINT) for c in cells])
+    longest = max(map(len, cells), default=0)
+    if longest > _PLAIN_LENGTH or not joined.isascii():
+        return None
+    marks = joined.encode().translate(None, b"0123456789+- \t").lower()
+    if marks.translate(None, b".e") or (b"e" in marks and re.search(r"[eE][+-]?\d{3}", joined)):
+        return None
+    try:
+        if not marks:
+            return Costs(list(map(int, cells)))
+        if longest <= _FLOAT_SAFE_LENGTH and b"e" not in marks:
+            return Costs.of(np.fromiter(map(float, cells), float, len(cells)))
+        ratios = list(map(Decimal.as_integer_ratio, map(Decimal, cells)))
+    except (ArithmeticError, ValueError):
+        return None
+    common = math.lcm(*{denominator for _, denominator in ratios})
+    units = [numerator * (common // denominator) for numerator, denominator in ratios]
+    return Costs(units, Scale(common, decimal=True))
+
+
+def respelt(text: str, mark: str) -> str | None:
+    """A number with some decimal mark as plain text, or None if it is no such number."""
+    found = _pattern(mark).fullmatch(text)
+    if found is None and not (text.isascii() and "$" not in text):
+        found = _pattern(mark).fullmatch(text.translate(_TO_ASCII))
+    if found is None:
+        return None
+    sign, whole, separator, fraction, exponent = found.groups("")
+    return sign + whole.replace(separator, "") + fraction.replace(mark, POINT) + exponent
+
+
+def is_number(text: str) -> bool:
+    """Whether some text is a number under either decimal mark."""
+    return any(respelt(text, mark) for mark in MARK_NAMES)
+
+
+def witnesses(cells: Iterable[Any]) -> dict[str | None, int]:
+    """The first row that only a decimal point explains, and likewise for a comma.
+
+    Under the key None is the first row that the two marks read as different numbers.
+    """
+    rows: dict[str | None, int] = {}
+    for row, cell in enumerate(cells):
+        if not isinstance(cell, str) or cell.isdigit():
+            continue
+        with_point, with_comma = respelt(cell, POINT), respelt(cell, COMMA)
+        if with_point != with_comma:
+            rows.setdefault(COMMA if not with_point else POINT if not with_comma else None, row)
+    return rows
+
+
+def decimal_mark(
+    cells: Sequence[Any],
+    place: Callable[[int], str],
+    delimiter: str | None,
+    marks_nearby: Callable[[], set[str]],
+) -> str:
+    """The decimal mark that a column shows, or else that the table around it shows."""
+    joined = "".join([cell for cell in cells if isinstance(cell, str)])
+    has_commas = COMMA in joined or "，" in joined
+    has_points = POINT in joined or "．" in joined
+    # Only spreadsheets that part their cells otherwise put points between thousands.
+    if not has_commas and (delimiter in (None, COMMA) or not has_points):
+        return POINT
+    rows = witnesses(cells[:_FIRST_LOOK])
+    if rows.keys() <= {None} or (has_commas and has_points):
+        rows = witnesses(cells)
+    if POINT in rows and COMMA in rows:
+        first, second = sorted((rows[POINT], rows[COMMA]))
+        raise InputError(
+            f"{place(second)}: {quoted(cells[second])} has another decimal mark than "
+            f"{quoted(cells[first])} above it; write all numbers one way"
+        )
+    if POINT in rows or COMMA in rows or None not in rows:
+        return COMMA if COMMA in rows else POINT
+    nearby, has_semicolons = marks_nearby(), delimiter == ";"
+    if nearby == {COMMA} and (has_semicolons or has_commas):
+        return COMMA
+    if nearby == {POINT} and not (has_semicolons and has_commas):
+        return POINT
+    if not (nearby or has_commas or has_semicolons):
+        return POINT
+    cell = cells[rows[None]]
+    readings = (f"{respelt(cell, mark)} (--decimal {name})" for mark, name in MARK_NAMES.items())
+    raise InputError(f"{place(rows[None])}: {quoted(cell)} is ambiguous: {' or '.join(readings)}?")
+
+
+def shown_marks(columns: Iterable[Sequence[Any]]) -> set[str]:
+    """The decimal marks that the columns of numbers show beyond doubt."""
+    marks: set[str] = set()
+    for cells in columns:
+        texts = list(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))
+        if all(is_number(text) or not text.strip() for text in texts):
+            marks.update(mark for mark in witnesses(texts) if mark)
+    return marks
+
+
+def require_one_currency(cells: Sequence[Any], place: Callable[[int], str]) -> None:
+    """Refuse a column whose numbers are in two currencies."""
+    joined = "".join([cell for cell in cells if isinstance(cell, str)])
+    signs = sorted((sign for sign in CURRENCIES if sign in joined), key=joined.index)
+    if len(signs) > 1:
+        row = next(row for row, cell in enumerate(cells) if signs[1] in str(cell))
+        raise InputError(f"{place(row)}: the column mixes {signs[0]} and {signs[1]}")
+
+
+@functools.cache
+def _pattern(mark: str) -> re.Pattern[str]:
+    other = COMMA if mark == POINT else POINT
+    # Thousands come in threes, or as in India in twos before the last three.
+    grouped = rf"[1-9]\d{{0,2}}([{other} '])(?:(?:\d{{3}}\3)*|(?:\d\d\3)*)\d{{3}}"
+    number = rf"(?=[{mark}]?\d)({grouped}|\d*+)([{mark}]\d*+)?([eE][+-]?\d++)?"
+    return re.compile(rf"\s*+([+-]?) ?{number}\s*+", re.ASCII)

@@ -1,0 +1,208 @@
+"""A table of named columns: what a reader makes of a file."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from matroidal._base.costs import Costs
+from matroidal._base.errors import InputError, located, quoted, unknown
+from matroidal._base.numbers import Number
+from matroidal._data import headers, numerals
+from matroidal._data.cells import Borrowed, Gap, as_text, values
+from matroidal._data.vertices import Vertices
+from matroidal._io.files import PathLike
+
+if TYPE_CHECKING:
+    from matroidal._data.network import Network
+
+_YES = {"1", "1.0", "true", "yes", "y", "x"}
+_NO = {"0", "0.0", "false", "no", "n", ""}
+_GAPS = {"", "nan", "na"}
+
+
+def _trimmed(header: Sequence[object]) -> Sequence[str]:
+    return [as_text(name) for name in header]
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Table:
+    """Columns of cells, with what is needed to name any cell in a message.
+
+    A column is found by its header, whatever its letter case, spaces and underscores.
+
+    Attributes:
+        source: The file, as messages call it.
+        header: The name of each column.
+        cells: For each column its cells: text as the file has it, Python values, or None.
+        rows: What each row is called: its line in the file, or its edge.
+        row_word: What a row is called in a message.
+        notes: What a person should know about the file; the summary prints it.
+        ends: The two columns that hold the ends of links, if not those of the usual names.
+        id: The column that labels the rows.
+        numbering: The numbers that label the rows otherwise, if not 0, 1, 2, ….
+        vertices: The vertices that the file lists, with their names and coordinates.
+        aliases: Further names of columns, each with its header.
+        decimal: The decimal mark, `"."` or `","`, if the cells are not to tell it.
+        delimiter: What parted the cells, which is a clue to the decimal mark.
+        merged: Whether the two directions of each link have been made one row.
+    """
+
+    source: str
+    header: Sequence[str] = attrs.field(converter=_trimmed)
+    cells: Sequence[Any]
+    rows: Sequence[Any]
+    row_word: str = "row"
+    notes: Sequence[str] = ()
+    ends: tuple[str, str] | None = attrs.field(default=None, kw_only=True)
+    id: str | None = attrs.field(default=None, kw_only=True)
+    numbering: NDArray[np.int64] | None = attrs.field(default=None, kw_only=True)
+    vertices: Vertices | None = attrs.field(default=None, kw_only=True)
+    aliases: Mapping[str, str] = attrs.field(factory=dict, kw_only=True)
+    decimal: str | None = attrs.field(default=None, kw_only=True)
+    delimiter: str | None = attrs.field(default=None, kw_only=True)
+    merged: bool = attrs.field(default=False, kw_only=True)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __repr__(self) -> str:
+        return f"<table of {len(self):,} rows from {self.source}: {', '.join(self.header)}>"
+
+    def position(self, name: str) -> int:
+        """Which column has a name. None or two is an error."""
+        found = headers.matches(self.header, name)
+        if not found and (alias := headers.first_match(list(self.aliases), [name])):
+            found = headers.matches(self.header, self.aliases[alias])
+        with located(self.source):
+            if not found:
+                raise unknown("column", name, self.header)
+            if len(found) > 1:
+                raise InputError(
+                    f"the column {quoted(name)} occurs twice, as columns {found[0] + 1} and "
+                    f"{found[1] + 1}; rename one"
+                )
+        return found[0]
+
+    def place(self, row: int, column: str | None = None) -> str:
+        """Where a cell or a row is, for a message."""
+        if column is None:
+            return f"{self.source}, {self.row_word} {quoted(self.rows[row])}"
+        found = headers.matches(self.header, column)
+        return (
+            self._place(found[0], row) if found else f"{self.place(row)}, column {quoted(column)}"
+        )
+
+    def column(self, name: str) -> Sequence[Any]:
+        """The cells under a header."""
+        return values(self.cells[self.position(name)])
+
+    def texts(self, name: str) -> list[str]:
+        """A column as trimmed text; an empty cell is `""`."""
+        return list(map(as_text, self.column(name)))
+
+    def numbers(self, name: str) -> Costs:
+        """A column as exact numbers. An empty cell is an error."""
+        column = self.position(name)
+        if isinstance(self.cells[column], np.ndarray):
+            return Costs.of(self.cells[column], partial(self._place, column))
+        return self._numbers(column, values(self.cells[column]))
+
+    def optional_numbers(self, name: str) -> list[Number | None]:
+        """A column as exact numbers, with None for a gap: an empty cell, NaN or NA."""
+        column = self.position(name)
+        cells = values(self.cells[column])
+        gaps = [as_text(cell).casefold() in _GAPS for cell in cells]
+        filled = ["0" if gap else cell for gap, cell in zip(gaps, cells, strict=True)]
+        numbers = self._numbers(column, filled).numbers()
+        return [None if gap else number for gap, number in zip(gaps, numbers, strict=True)]
+
+    def switches(self, name: str) -> NDArray[np.bool_]:
+        """A column of yes and no; an empty cell is no."""
+        words = [text.casefold() for text in self.texts(name)]
+        for row, word in enumerate(words):
+            if word not in _YES and word not in _NO:
+                raise InputError(f"{self.place(row, name)}: {quoted(word)} is neither yes nor no")
+        return np.array([word in _YES for word in words], dtype=bool)
+
+    def network(self) -> "Network":
+        """The table as a network, with an edge for each row.
+
+        The network's own table has further notes, such as on links listed in both directions.
+        """
+        from matroidal._data.linking import as_network
+
+        return as_network(self)
+
+    def restricted(self, kept: NDArray[np.int64]) -> "Table":
+        """The table with only some of its rows, which keep their labels. No cell is copied."""
+        return attrs.evolve(
+            self,
+            cells=[Borrowed.of(self, column, kept) for column in range(len(self.cells))],
+            rows=list(map(self.rows.__getitem__, kept.tolist())),
+            numbering=kept if self.numbering is None else self.numbering[kept],
+        )
+
+    def extended(self, columns: Mapping[str, Sequence[Any]]) -> "Table":
+        """The table with more columns on its right. A name that is taken gets a number."""
+        header = [*self.header, *headers.unused_names(self.header, columns)]
+        return attrs.evolve(self, header=header, cells=[*self.cells, *columns.values()])
+
+    def noted(self, *notes: str) -> "Table":
+        """The table with more notes."""
+        return attrs.evolve(self, notes=tuple(dict.fromkeys([*self.notes, *notes])))
+
+    def write(self, path: PathLike, *, header: bool = True) -> None:
+        """Write the table as CSV in UTF-8. An interrupted write leaves the old file whole.
+
+        Text that a spreadsheet would run as a formula gets an apostrophe before it.
+        """
+        from matroidal._data.writing import write_csv
+
+        write_csv(self.header if header else (), self.cells, path)
+
+    def _place(self, column: int, row: int) -> str:
+        cells = self.cells[column]
+        if isinstance(cells, Borrowed) and cells.rows[row] >= 0:
+            return cells.table._place(cells.column, int(cells.rows[row]))
+        return f"{self.place(row)}, column {quoted(self.header[column])}"
+
+    def _numbers(self, column: int, cells: list[Any]) -> Costs:
+        mark, place = self._decimal_mark(column), partial(self._place, column)
+        if (costs := numerals.plain_numbers(cells, mark)) is not None:
+            return costs
+        numerals.require_one_currency(cells, place)
+        plain = list(cells)
+        for row, cell in enumerate(cells):
+            if isinstance(cell, str) and (text := numerals.respelt(cell, mark)):
+                plain[row] = text
+            elif isinstance(cell, str) and numerals.is_number(cell):
+                wanted = f"a decimal {numerals.MARK_NAMES[mark]}"
+                raise InputError(f"{place(row)}: {quoted(cell)} is no number with {wanted}")
+            elif isinstance(cell, Gap):
+                raise InputError(f"{place(row)}: the cell is empty, as {cell.reason}")
+            elif cell is None or (isinstance(cell, str) and not cell.strip()):
+                raise InputError(f"{place(row)}: the cell is empty; a number is missing")
+        costs = numerals.plain_numbers(plain)
+        return Costs.of(plain, place) if costs is None else costs
+
+    def _decimal_mark(self, column: int) -> str:
+        cells = self.cells[column]
+        if isinstance(cells, Borrowed):
+            return cells.table._decimal_mark(cells.column)
+        return self.decimal or numerals.decimal_mark(
+            values(cells), partial(self._place, column), self.delimiter, lambda: self._marks_shown
+        )
+
+    @cached_property
+    def _marks_shown(self) -> set[str]:
+        # Names such as 1.2 and the columns of other files say nothing of this file's numbers.
+        names = {self.id, *(self.ends or next(iter(headers.usual_ends(self.header)), ()))}
+        return numerals.shown_marks(
+            cells
+            for name, cells in zip(self.header, self.cells, strict=True)
+            if name not in names and not isinstance(cells, Borrowed)
+        )

@@ -1,0 +1,1 @@
+"""Bytes in and out: files, encodings, JSON and TOML."""

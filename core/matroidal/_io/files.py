@@ -1,0 +1,165 @@
+"""Bytes from disk, within the limits, and to disk, all or nothing."""
+
+import contextlib
+import io
+import json
+import os
+import stat
+from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from matroidal._base.errors import InputError, located, quoted
+from matroidal._base.limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_FILE_BYTES
+from matroidal._io.decoding import decode
+from matroidal._io.syntax import parse_json, parse_toml
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+_CHUNK = 1 << 20
+_folder: ContextVar[Path] = ContextVar("folder")
+
+
+@contextlib.contextmanager
+def document_folder(document: PathLike) -> Iterator[None]:
+    """Inside, the data files that a document names are found relative to it."""
+    token = _folder.set(Path(document).parent)
+    try:
+        yield
+    finally:
+        _folder.reset(token)
+
+
+def data_path(path: object) -> Path:
+    """Where a data file lies: relative to the document that names it, if one does."""
+    return _folder.get(Path()) / _as_path(path)
+
+
+def format_suffix(path: PathLike) -> str:
+    """The suffix that tells a file's format: `.csv` for `Links.CSV.gz`."""
+    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+
+
+def read_bytes(path: Path) -> bytes:
+    """What a file holds, unpacked if it is gzipped."""
+    try:
+        with path.open("rb") as file:
+            check_bytes(os.fstat(file.fileno()).st_size)
+            data = b"".join(_chunks(file))
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {_reason(error)}") from None
+    return _gunzip(data) if data.startswith(b"\x1f\x8b") else data
+
+
+def check_bytes(size: int, packed: int | None = None) -> None:
+    """Refuse so many bytes, or so many out of so few packed ones."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"past the limit of {MAX_FILE_BYTES >> 20:,} MiB for a file")
+    if packed is not None and size > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * packed):
+        raise InputError(f"it unpacks past the limit of {MAX_EXPANSION} times its size")
+
+
+def read_document(path: PathLike) -> Mapping[str, Any]:
+    """The mapping in a JSON or TOML file."""
+    file = _as_path(path)
+    with located(os.fspath(path)):
+        text, _ = decode(read_bytes(file), None, "save the file in the encoding UTF-8")
+        if not text.strip():
+            raise InputError("the file is empty")
+        suffix = format_suffix(file)
+        if suffix == ".toml":
+            return dict(parse_toml(text))
+        if suffix != ".json" and not text.lstrip().startswith("{"):
+            raise InputError("expected a document, in a .json or .toml file")
+        return parse_document(text)
+
+
+def parse_document(text: str) -> Mapping[str, Any]:
+    """The mapping in JSON text."""
+    document = parse_json(text)
+    if not isinstance(document, dict):
+        raise InputError(f"expected a document, with fields in {{ }}, not {quoted(document)}")
+    return document
+
+
+def write_document(document: Mapping[str, Any], path: PathLike) -> None:
+    """Write a mapping as JSON. An interrupted write leaves the old file whole."""
+
+    def refuse(value: object) -> None:
+        raise InputError(f"JSON cannot hold {quoted(value)}; label with text, numbers or tuples")
+
+    with located(os.fspath(_as_path(path))):
+        if format_suffix(path) == ".toml":
+            raise InputError("documents are written as JSON; name the file .json")
+        try:
+            text = json.dumps(document, default=refuse, allow_nan=False)
+        except InputError:
+            raise
+        except (TypeError, ValueError) as error:
+            raise InputError(f"JSON cannot hold this: {error}") from None
+    with atomic_write(path) as file:
+        file.write(f"{text}\n".encode())
+
+
+@contextlib.contextmanager
+def atomic_write(path: PathLike) -> Iterator[IO[bytes]]:
+    """A binary file that takes the place of `path` only once it is written in full."""
+    target = _as_path(path)
+    try:
+        if target.exists() and not target.is_file():  # A pipe or a device cannot be replaced.
+            with target.open("wb") as file:
+                yield file
+        else:
+            with _replacing(Path(os.path.realpath(target))) as file:
+                yield file
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written: {_reason(error)}") from None
+
+
+@contextlib.contextmanager
+def _replacing(target: Path) -> Iterator[IO[bytes]]:
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError("it is read-only")
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            with contextlib.suppress(OSError):  # No old file, or a disk without modes.
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path) or path == "":
+        raise InputError(f"expected the path of a file, not {quoted(path)}")
+    return Path(path)
+
+
+def _chunks(file: io.BufferedIOBase, packed: io.BytesIO | None = None) -> Iterator[bytes]:
+    size = 0
+    while chunk := file.read(_CHUNK):
+        size += len(chunk)
+        check_bytes(size, None if packed is None else packed.tell())
+        yield chunk
+
+
+def _gunzip(data: bytes) -> bytes:
+    import gzip
+    import zlib
+
+    packed = io.BytesIO(data)
+    try:
+        return b"".join(_chunks(gzip.GzipFile(fileobj=packed), packed))
+    except (EOFError, OSError, zlib.error) as error:
+        raise InputError(f"the gzip data is cut off or damaged ({error})") from None
+
+
+def _reason(error: Exception) -> str:
+    return (getattr(error, "strerror", None) or str(error)).lower()

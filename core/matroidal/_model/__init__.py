@@ -1,0 +1,1 @@
+"""Problems, solvers and solutions: how they are stated, run, checked and shown."""

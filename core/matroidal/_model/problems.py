@@ -1,0 +1,120 @@
+"""What a problem is, and what it tells the command line and the pictures about itself."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+import attrs
+
+from matroidal._base.flags import Flag
+from matroidal._base.indexing import PositionsLike
+from matroidal._base.numbers import Exact
+from matroidal._base.records import Record, record
+from matroidal._data.network import Network
+from matroidal._data.tables import Table
+from matroidal._model.solutions import Solution
+from matroidal._structures.plain import FORMAT, plain
+from matroidal._structures.structure import SetSystem
+
+Answer = TypeVar("Answer", bound=Solution)
+
+
+@attrs.frozen
+class Listing:
+    """A titled list in a summary, which whoever shows it may cut short."""
+
+    title: str
+    items: Sequence[str]
+
+    @classmethod
+    def of(cls, title: str, structure: SetSystem, positions: PositionsLike) -> "Listing":
+        """The elements at some positions, by the names that a person knows."""
+        return cls(title, [structure.element_name(position) for position in positions])
+
+
+@record
+class Problem(Record, ABC, Generic[Answer]):
+    """A question with its data. The first line of a subclass's docstring is its help.
+
+    Attributes:
+        name: The `"problem"` of its documents.
+        solution_type: The class of its solutions.
+        maximizes: Whether larger objectives are better, so that `bound` is an upper bound.
+        flags: Its options on the command line. With none, it is read from documents only.
+        reading: Options of `read` that its tables need, such as `{"header": False}`.
+    """
+
+    name: ClassVar[str]
+    solution_type: ClassVar[type[Solution]]
+    maximizes: ClassVar[bool] = False
+    flags: ClassVar[tuple[Flag, ...]] = ()
+    reading: ClassVar[Mapping[str, Any]] = {}
+
+    @abstractmethod
+    def verify(self, solution: Answer) -> bool:
+        """Raise `VerificationError` unless every checkable claim of a solution holds.
+
+        Return whether its status and bound were proved too. The status is never `unknown`, and the
+        fields that all solutions share are already known to agree with it.
+        """
+
+    def enumerated_optimum(self) -> Exact | None:
+        """The optimum by trying everything, None if infeasible. Only `matroidal.testing` asks."""
+        raise NotImplementedError
+
+    @classmethod
+    def from_table(cls, table: Table, **flags: Any) -> Self:
+        """The problem that a table and `flags` state; by default on the table's graphic matroid."""
+        return cls(matroid={"type": "graphic", "edges": table}, **flags)  # type: ignore[call-arg]
+
+    def describe(self, solution: Answer) -> Iterator[str | Listing]:
+        """What a person wants to know of a solution besides its status and objective, as text.
+
+        It is called for every status but `unknown`. Whoever shows the text escapes it.
+        """
+        yield from ()
+
+    def roles(self, solution: Answer) -> Mapping[str, Sequence[Any]]:
+        """Columns that give each element's part in a plan; the first is the one to draw."""
+        return {}
+
+    def structure(self) -> SetSystem | None:
+        """The structure whose elements `roles` speaks of: by default the first in any field."""
+        for field in attrs.fields(type(self)):
+            value = getattr(self, field.name)
+            first = value[0] if isinstance(value, tuple) and value else value
+            if isinstance(first, SetSystem):
+                return first
+        return None
+
+    def network(self) -> Network | None:
+        """The network whose edges `roles` speaks of, if there is one."""
+        structure = self.structure()
+        return None if structure is None else structure.as_network()
+
+    def tabulate(self, solution: Answer) -> Table:
+        """A plan as a table: by default the input's columns, then those of `roles`."""
+        network, structure = self.network(), self.structure()
+        if network is not None and network.table is not None:
+            return network.table.extended(self.roles(solution))
+        columns: dict[str, Sequence[Any]] = {}
+        if structure is not None:
+            columns["element"] = structure.indexing.labels
+        if network is not None:
+            columns["from"], columns["to"] = map(network.vertices.labels_at, network.ends.T)
+        columns |= self.roles(solution)
+        size = max(map(len, columns.values()), default=0)
+        return Table("the plan", list(columns), list(columns.values()), range(size))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The problem as a document that `load` reads back."""
+        document = {"problem": self.name, "format": FORMAT}
+        for field in attrs.fields(type(self)):
+            if field.init and (value := getattr(self, field.name)) is not None:
+                document[field.alias] = plain(value)
+        return document
+
+    def __repr__(self) -> str:
+        structure = self.structure()
+        size = "" if structure is None else f" on {len(structure.indexing):,} elements"
+        return f"<{self.name} problem{size}>"

@@ -1,0 +1,74 @@
+"""A solution as a person reads it, in a terminal or a notebook."""
+
+from collections.abc import Iterator
+
+from matroidal._base.numbers import pretty
+from matroidal._model.problems import Listing
+from matroidal._model.solutions import Solution
+from matroidal._model.solvers import Progress
+
+LISTED = 10
+
+_MEANING = {
+    "optimal": "proved best",
+    "feasible": "valid, but not proved best",
+    "infeasible": "proved: there is no solution",
+    "unknown": "stopped before any plan was found",
+}
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelt out, so that it cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def summary(solution: Solution, listed: int | None = LISTED) -> Iterator[str]:
+    """The lines of a summary, with each list cut to `listed` items."""
+    for part in _parts(solution):
+        if isinstance(part, str):
+            yield printable(part)
+            continue
+        yield printable(f"{part.title} ({len(part.items):,}){':' if part.items else ''}")
+        yield from (f"  {printable(item)}" for item in part.items[:listed])
+        if listed is not None and len(part.items) > listed:
+            yield f"  … and {len(part.items) - listed:,} more"
+
+
+def as_html(solution: Solution) -> str:
+    """The summary for a notebook."""
+    import html
+
+    blocks = []
+    for part in _parts(solution):
+        if isinstance(part, str):
+            blocks.append(f"<div>{html.escape(part)}</div>")
+            continue
+        items = [html.escape(item) for item in part.items[: 10 * LISTED]]
+        items += ["…"] * (len(part.items) > len(items))
+        title = f"<summary>{html.escape(part.title)} ({len(part.items):,})</summary>"
+        listing = "".join(f"<li>{item}</li>" for item in items)
+        blocks.append(f"<details>{title}<ul>{listing}</ul></details>")
+    # These classes keep a dollar sign in a name from starting a formula.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(blocks)}</div>'
+
+
+def _parts(solution: Solution) -> Iterator[str | Listing]:
+    problem, objective, bound = solution.problem, solution.objective, solution.bound
+    structure = None if problem is None else problem.structure()
+    if structure is not None:
+        yield from structure.describe()
+    yield f"Status: {solution.status} ({_MEANING[solution.status]}), by {solution.solver}"
+    if solution.error is not None:
+        yield f"Error: {solution.error}"
+    if objective is not None:
+        yield f"Objective: {pretty(objective)}"
+    if bound is not None and solution.status != "optimal":
+        gap = Progress("", objective=objective, bound=bound).gap
+        yield f"Bound: {pretty(bound)}" + ("" if gap is None else f" (a gap of {gap:.2%})")
+    if solution.tolerance:
+        most = float(solution.tolerance)
+        yield f"Long decimals were rounded: no plan is better by more than about {most:.1g}."
+    if problem is not None and solution.status != "unknown":
+        yield from problem.describe(solution)

@@ -1,0 +1,230 @@
+"""A matroid from one oracle."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from matroidal._base.costs import Units, ascending
+from matroidal._base.errors import InputError, OracleError, located, quoted
+from matroidal._base.indexing import Positions, PositionsLike
+from matroidal._base.numbers import Exact, exact
+from matroidal._structures import enumeration
+from matroidal._structures.family import FeasibleFamily
+from matroidal._structures.polymatroid import Polymatroid
+from matroidal._structures.working_base import OracleBase, WorkingBase
+
+Labels = Iterable[Hashable]
+
+
+class Matroid(Polymatroid, FeasibleFamily):
+    """Give `ground` and one of `is_independent` and `rank`; all else follows.
+
+    An oracle is handed a frozenset of labels. A type that wants speed overrides `greedy_at` in
+    place of an oracle, and `working_base`. Every matroid is also a polymatroid, by its rank, and
+    a feasible family, of its bases.
+
+    Examples:
+        >>> class AtMostTwoOdd(Matroid):
+        ...     ground = range(9)
+        ...
+        ...     def is_independent(self, subset):
+        ...         return sum(e % 2 for e in subset) <= 2
+        >>> AtMostTwoOdd().rank({1, 3, 5, 6})
+        3
+    """
+
+    kind: ClassVar[str] = "matroid"
+
+    def is_independent(self, subset: Labels) -> bool:
+        """Whether a set is independent."""
+        positions = self.indexing.positions(subset)
+        return self.rank_at(positions) == len(positions)
+
+    def rank(self, subset: Labels | None = None) -> int:
+        """The size of a largest independent part of a set, by default of the ground set."""
+        if subset is None:
+            return self.full_rank
+        return len(self.greedy_at(self.indexing.positions(subset)))
+
+    @cached_property
+    def full_rank(self) -> int:
+        """The size of every base."""
+        return self.rank_at(np.arange(len(self.indexing)))
+
+    def closure(self, subset: Labels) -> frozenset[Hashable]:
+        """The set, with every element that adds nothing to its rank."""
+        positions = self.indexing.positions(subset)
+        base = self.greedy_at(np.concatenate([positions, self.indexing.complement(positions)]))
+        working, inside = self.working_base(base), set(positions.tolist())
+        others = self.indexing.complement(np.concatenate([base, positions])).tolist()
+        return self._set([*inside, *(e for e in others if inside.issuperset(working.circuit(e)))])
+
+    def loops(self) -> frozenset[Hashable]:
+        """The elements of no base."""
+        return self._set([e for e in range(len(self.indexing)) if not self.is_independent_at([e])])
+
+    def coloops(self) -> frozenset[Hashable]:
+        """The elements of every base."""
+        return frozenset().union(*(c for c in self.components() if len(c) == 1)) - self.loops()
+
+    def components(self) -> list[frozenset[Hashable]]:
+        """The connected components: two elements share one when a circuit holds both."""
+        return [self._set(component) for component in enumeration.components(self)]
+
+    def bases(self) -> Iterator[frozenset[Hashable]]:
+        """Every base once, lazily."""
+        return self.members()
+
+    def circuits(self) -> Iterator[frozenset[Hashable]]:
+        """Every minimal dependent set once, lazily."""
+        return map(self._set, enumeration.circuits(self))
+
+    def cocircuits(self) -> Iterator[frozenset[Hashable]]:
+        """Every minimal set that meets all bases once, lazily."""
+        return self.dual().circuits()
+
+    def fundamental_circuit(self, base: Labels, element: Hashable) -> frozenset[Hashable]:
+        """The one circuit in a base plus an element outside it."""
+        working, position = self._exchange(base, element, inside=False)
+        return self._set([position, *working.circuit(position)])
+
+    def fundamental_cocircuit(self, base: Labels, element: Hashable) -> frozenset[Hashable]:
+        """An element of a base, with all that can replace it."""
+        working, position = self._exchange(base, element, inside=True)
+        return self._set([position, *working.cocircuit(position)])
+
+    def dual(self) -> "Matroid":
+        """The matroid whose bases are the complements of these."""
+        from matroidal._structures.operations import Dual
+
+        return Dual(self)
+
+    def delete(self, elements: Labels) -> "Matroid":
+        """The matroid without some elements: they cannot be built."""
+        return self.minor(delete=elements)
+
+    def contract(self, elements: Labels) -> "Matroid":
+        """The matroid on the other elements once these are taken: they must stay."""
+        return self.minor(contract=elements)
+
+    def minor(self, delete: Labels = (), contract: Labels = ()) -> "Matroid":
+        """Delete some elements and contract others."""
+        from matroidal._structures.operations import minor_positions
+
+        return self.minor_at(*minor_positions(self, delete, contract))
+
+    def truncate(self, rank: int) -> "Matroid":
+        """The matroid of the independent sets with at most `rank` elements."""
+        from matroidal._structures.operations import Truncation
+
+        return Truncation(self, rank)
+
+    def direct_sum(self, *others: "Matroid") -> "Matroid":
+        """The matroids side by side. If labels clash, each becomes (number of its part, label)."""
+        from matroidal._structures.operations import DirectSum
+
+        return DirectSum([self, *others])
+
+    def union(self, *others: "Matroid") -> "Matroid":
+        """The matroid of the unions of one independent set from each."""
+        from matroidal._structures.operations import Union
+
+        return Union([self, *others])
+
+    def fewest_independent_sets(self) -> list[frozenset[Hashable]]:
+        """A partition of the ground set into as few independent sets as can be."""
+        from matroidal._structures.operations.packing import fewest_independent_sets
+
+        return list(map(self._set, fewest_independent_sets(self)))
+
+    def disjoint_bases(self) -> list[frozenset[Hashable]]:
+        """As many pairwise disjoint bases as there can be; for rank 0, the one empty base."""
+        from matroidal._structures.operations.packing import disjoint_bases
+
+        return list(map(self._set, disjoint_bases(self)))
+
+    def is_independent_at(self, positions: PositionsLike) -> bool:
+        """`is_independent`, on positions."""
+        if self._overrides("is_independent", Matroid):
+            return bool(self.is_independent(self._set(positions)))
+        return self.rank_at(positions) == len(positions)
+
+    def rank_at(self, positions: PositionsLike) -> int:
+        """`rank`, on positions."""
+        if not self._overrides("rank", Matroid):
+            return len(self.greedy_at(np.asarray(positions, dtype=np.int64)))
+        answer = self.rank(self._set(positions))
+        with located(f"{type(self).__name__}.rank"):
+            rank = answer if type(answer) is int else exact(answer)
+            if not (isinstance(rank, int) and 0 <= rank <= len(positions)):
+                raise OracleError(f"{quoted(answer)} is no rank of {len(positions)} elements")
+        return rank
+
+    def greedy_at(self, order: Positions) -> Positions:
+        """Go through some positions, keep each that stays independent, and give them in order."""
+        oracles = "is_independent", "rank", "is_independent_at", "rank_at"
+        if not any(self._overrides(oracle, Matroid) for oracle in oracles):
+            raise InputError(f"{type(self).__name__} must define is_independent or rank")
+        kept: list[int] = []
+        for position in order.tolist():
+            if self.is_independent_at([*kept, position]):
+                kept.append(position)
+        return np.array(kept, dtype=np.int64)
+
+    def minimize_at(self, cost: Units) -> Positions:
+        """A minimum base, by increasing cost, with ties in favour of earlier positions."""
+        base = self.greedy_at(ascending(cost))
+        # The first base found settles the rank, which saves a second run of the greedy algorithm.
+        if len(base) != vars(self).setdefault("full_rank", len(base)):
+            sizes = f"{len(base)} and {self.full_rank}"
+            raise OracleError.no_matroid(f"{type(self).__name__} has bases of sizes {sizes}")
+        return base
+
+    def working_base(self, base: Positions) -> WorkingBase:
+        """A base as an object that answers exchanges. The default asks the oracle."""
+        return OracleBase(self.is_independent_at, len(self.indexing), base)
+
+    def minor_at(self, kept: Positions, contracted: Positions) -> "Matroid":
+        """The minor on `kept`, in that order. A type whose minors are of its type overrides it."""
+        from matroidal._structures.operations import Minor
+
+        deleted = self.indexing.complement(np.concatenate([kept, contracted]))
+        return Minor(self, *map(self.indexing.labels_at, (deleted, contracted, kept)))
+
+    def contains_at(self, positions: PositionsLike) -> bool:
+        """Whether some positions are a base."""
+        return len(positions) == self.full_rank and self.is_independent_at(positions)
+
+    def members_at(self) -> Iterator[Positions]:
+        """`bases`, on positions."""
+        return enumeration.bases(self)
+
+    def vertex_at(self, order: PositionsLike) -> list[Exact]:
+        """The incidence vector of the greedy set."""
+        kept = self.greedy_at(np.asarray(order, dtype=np.int64))
+        vertex: list[Exact] = self.indexing.mask(kept).astype(int).tolist()
+        return vertex
+
+    def _set(self, positions: PositionsLike) -> frozenset[Hashable]:
+        return frozenset(self.indexing.labels_at(positions))
+
+    def _exchange(self, base: Labels, element: Hashable, inside: bool) -> tuple[WorkingBase, int]:
+        positions, position = as_base(base, self), self.indexing.position(element)
+        if (position in positions) != inside:
+            raise InputError(f"{quoted(element)} is {'not ' if inside else ''}in the base")
+        return self.working_base(positions), position
+
+
+def as_base(value: object, matroid: Matroid) -> Positions:
+    """The positions of a base. If it is none, the error names an element at fault."""
+    positions = matroid.indexing.positions(value)
+    if matroid.contains_at(positions):
+        return positions
+    grown = matroid.greedy_at(np.concatenate([positions, matroid.indexing.complement(positions)]))
+    if len(spare := np.setdiff1d(positions, grown)):
+        raise InputError(f"not a base: element {matroid.element_name(spare[0])} closes a circuit")
+    if len(lacking := np.setdiff1d(grown, positions)):
+        raise InputError(f"not a base: it does not span element {matroid.element_name(lacking[0])}")
+    raise InputError(f"not a base: it has {len(positions)} elements, not {matroid.full_rank}")

@@ -1,0 +1,58 @@
+"""The dual of a matroid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from matroidal._base.errors import located
+from matroidal._base.indexing import Positions
+from matroidal._data.network import Network
+from matroidal._structures.building import as_structure
+from matroidal._structures.linear_model import LinearModel
+from matroidal._structures.matroid import Matroid
+from matroidal._structures.working_base import WorkingBase
+
+
+class Dual(Matroid):
+    """The complements of another matroid's bases."""
+
+    name = "dual"
+
+    def __init__(self, of: object) -> None:
+        with located("of"):
+            self.of = as_structure(of, Matroid)
+        self.indexing = self.of.indexing
+
+    def as_network(self) -> Network | None:
+        return self.of.as_network()
+
+    def dual(self) -> Matroid:
+        return self.of
+
+    def greedy_at(self, order: Positions) -> Positions:
+        # An element stays exactly when the primal base that avoids the early ones can spare it.
+        base = self.of.greedy_at(np.concatenate([self.indexing.complement(order), order[::-1]]))
+        return order[~self.indexing.mask(base)[order]]
+
+    def working_base(self, base: Positions) -> WorkingBase:
+        return _Complement(self.of.working_base(self.indexing.complement(base)))
+
+    def formulate(self, model: LinearModel, chosen: Positions) -> None:
+        rows = np.arange(len(chosen))
+        others = model.variables(len(chosen), integer=model.are_integer(chosen))
+        model.constrain_many(len(rows), (rows, chosen, 1), (rows, others, 1), lower=1, upper=1)
+        self.of.formulate(model, others)
+
+
+class _Complement(WorkingBase):
+    def __init__(self, primal: WorkingBase) -> None:
+        self._primal = primal
+
+    def circuit(self, entering: int) -> Sequence[int]:
+        return self._primal.cocircuit(entering)
+
+    def cocircuit(self, leaving: int) -> Sequence[int]:
+        return self._primal.circuit(leaving)
+
+    def swap(self, leaving: int, entering: int) -> None:
+        self._primal.swap(entering, leaving)

@@ -1,0 +1,89 @@
+"""What all structures share: a registry name, fields, and a ground set."""
+
+import inspect
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
+from typing import Any, ClassVar
+
+from matroidal._base.errors import InputError, located
+from matroidal._base.indexing import Indexing
+from matroidal._data.network import Network
+
+
+class Structure:
+    """Anything that a document describes by a `"type"` and fields.
+
+    Attributes:
+        kind: What the structure is, such as `"matroid"`. Names are looked up within a kind.
+        name: Its `"type"` in documents. Only a registered structure needs one.
+    """
+
+    kind: ClassVar[str]
+    name: ClassVar[str]
+
+    def fields(self) -> dict[str, Any]:
+        """The arguments that make this structure again; by default its attributes so named."""
+        names = inspect.signature(type(self)).parameters
+        for name in names:
+            if not hasattr(self, name) or inspect.ismethod(getattr(self, name)):
+                owner = type(self).__name__
+                raise InputError(f"{owner} cannot be saved: keep self.{name}, or define fields()")
+        return {name: getattr(self, name) for name in names}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The structure as a document."""
+        from matroidal._structures.plain import plain
+
+        # A subclass of a registered type is another structure, and may not borrow its name.
+        if "name" not in vars(type(self)):
+            owner = type(self).__name__
+            raise InputError(
+                f"{owner} cannot be saved: give it a name, and register it in a plugin"
+            )
+        given = {field: value for field, value in self.fields().items() if value is not None}
+        return {"type": type(self).name, **plain(given)}
+
+    def simplified(self) -> "Structure":
+        """The same structure in the type that serves it best; what a document of it loads as."""
+        return self
+
+
+class SetSystem(Structure):
+    """A structure on a ground set of hashable labels.
+
+    Methods that end in `_at` take and give positions in the ground set, and trust their arguments.
+    They are what solvers call, and what a type overrides to be fast.
+    """
+
+    @cached_property
+    def ground(self) -> Iterable[Hashable]:
+        """The elements, in order. A subclass gives either this or `indexing`."""
+        if "indexing" not in vars(self) and not self._overrides("indexing", SetSystem):
+            raise InputError(f"{type(self).__name__} must define ground")
+        return self.indexing.labels
+
+    @cached_property
+    def indexing(self) -> Indexing:
+        """The ground set's labels and their positions."""
+        ground = self.ground
+        with located("ground"):
+            return Indexing(ground)
+
+    def as_network(self) -> Network | None:
+        """The network whose edges the elements are, if there is one."""
+        return None
+
+    def element_name(self, position: int) -> str:
+        """What a person calls an element."""
+        network = self.as_network()
+        return network.edge_name(position) if network else str(self.indexing.labels[position])
+
+    def describe(self) -> Iterator[str]:
+        """What a summary says of the structure."""
+        network = self.as_network()
+        if network is not None:
+            yield f"{len(network.edges):,} links between {len(network.vertices):,} vertices."
+            yield from () if network.table is None else network.table.notes
+
+    def _overrides(self, method: str, base: type) -> bool:
+        return getattr(type(self), method) is not getattr(base, method)

@@ -1,1 +1,0 @@
-"""What every table goes through, whichever reader made it."""

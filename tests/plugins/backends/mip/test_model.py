@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import matroidal as mt
+from matroidal_mip import Model, _apart, _model
+from support.strategies import matroids, sizes, vectors
+
+
+@given(sizes().flatmap(matroids), st.booleans(), st.data())
+def test_the_base_polytope_has_the_greedy_optimum(matroid, integer, data):
+    cost = np.array(data.draw(vectors(st.integers(-5, 5), len(matroid.indexing))), dtype=np.int64)
+    model = Model()
+    chosen = model.members(matroid, cost=cost, integer=integer)
+    outcome, least = model.solve(mt.Run()), cost[matroid.minimize_at(cost)].sum()
+    assert (outcome.objective, outcome.bound) == pytest.approx((least, least))
+    assert matroid.contains_at(outcome.chosen(chosen))
+
+
+def test_a_model_changes_between_runs():
+    model = Model()
+    x = model.variables(2, cost=[-3, -2], integer=True)
+    model.constrain([*x, x[0]], [1, 2, 1], upper=3)
+    assert model.solve(mt.Run(), relaxed=True).objective == pytest.approx(-4)
+    assert model.solve(mt.Run(), start=(x, [0, 1])).objective == pytest.approx(-3)
+    model.set_bounds(x, 1, 1)
+    assert model.solve(mt.Run()).status == "infeasible"
+
+
+def test_a_stopped_run_has_no_solution():
+    model = Model()
+    x = model.variables(1)
+    outcome = model.solve(mt.Run(0))
+    assert (outcome.status, outcome.bound) == ("unknown", -np.inf)
+    with pytest.raises(mt.Stopped):
+        outcome.chosen(x)
+
+
+def test_a_cost_that_floats_cannot_carry_is_refused():
+    with pytest.raises(mt.InputError, match="too large"):
+        Model().variables(1, cost=[10**30])
+
+
+def knapsacks(size):
+    rng, model = np.random.default_rng(1), Model()
+    weights, worth = rng.integers(1, 1000, (size // 6, size)), rng.integers(500, 1000, size)
+    chosen = model.variables(size, cost=-worth, integer=True)
+    for row in weights:
+        model.constrain(chosen, row, upper=row.sum() // 2)
+    return model, chosen, weights, worth
+
+
+@pytest.fixture
+def apart(monkeypatch):
+    monkeypatch.setattr(_model, "_WORTH_A_PROCESS", 0)
+
+
+def test_a_child_process_finds_the_same(request):
+    model, chosen, *_ = knapsacks(18)
+    here = model.solve(mt.Run())
+    request.getfixturevalue("apart")
+    there = model.solve(mt.Run(), start=(chosen, 0))
+    assert (
+        there.status == "optimal" and there.chosen(chosen).tolist() == here.chosen(chosen).tolist()
+    )
+    assert (there.objective, there.bound) == pytest.approx((here.objective, here.bound))
+    model.set_bounds(chosen, 1, 1)
+    assert model.solve(mt.Run()).status == "infeasible"
+
+
+def test_a_child_process_that_is_stopped_leaves_its_best_solution(apart, monkeypatch):
+    model, chosen, weights, worth = knapsacks(240)
+    run, heard, load = mt.Run(), set(), _apart.pickle.load
+
+    def stop_once_both_are_known(file):
+        heard.update(changes := load(file))
+        if heard >= {"values", "bound"}:
+            run.stop()
+        return changes
+
+    monkeypatch.setattr(_apart.pickle, "load", stop_once_both_are_known)
+    outcome = model.solve(run)
+    taken = outcome.chosen(chosen)
+    assert outcome.status == "feasible"
+    assert (weights[:, taken].sum(axis=1) <= weights.sum(axis=1) // 2).all()
+    assert -np.inf < outcome.bound < outcome.objective == pytest.approx(-worth[taken].sum())
+
+
+def test_a_huge_mip_keeps_its_lazy_rows_without_solving_the_relaxation(apart, monkeypatch):
+    monkeypatch.setattr(_model, "_TOO_LARGE_TO_RELAX", 0)
+    model, seen = Model(), []
+    x = model.variables(3, cost=[-4, -3, -2], integer=True)
+    model.constrain(x, 2, upper=5)
+
+    def part_the_first_two(values):
+        seen.append(values.round(6).tolist())
+        if values[0] + values[1] > 1.5:
+            model.constrain(x[:2], upper=1)
+
+    model.add_separator(part_the_first_two)
+    assert model.solve(mt.Run()).objective == pytest.approx(-6)
+    assert seen == [[1, 1, 0], [1, 0, 1]]
+
+
+def test_a_child_process_that_dies_is_an_error(apart, monkeypatch):
+    monkeypatch.setattr(_apart, "__file__", __file__)
+    with pytest.raises(mt.MatroidalError, match="HiGHS ended"):
+        knapsacks(18)[0].solve(mt.Run())

@@ -1,0 +1,1 @@
+"""Strategies, sample files and checks that several folders of tests share."""

@@ -13,9 +13,10 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from matroidal import checks, fields
+from matroidal import checks, fields, toolkit
+from matroidal._base.arithmetic import Units, as_units
 from matroidal._base.compiled import compiled
-from matroidal._base.costs import Costs, Units, align, as_units, ascending
+from matroidal._base.costs import Costs, align, ascending
 from matroidal._base.errors import (
     InputError,
     MatroidalError,
@@ -28,7 +29,6 @@ from matroidal._base.flags import Flag
 from matroidal._base.indexing import Indexing, Positions, PositionsLike
 from matroidal._base.limits import MAX_ELEMENTS
 from matroidal._base.numbers import Exact, Number, Scale, exact, pretty
-from matroidal._base.records import record
 from matroidal._batch import solve_all
 from matroidal._data.network import Network
 from matroidal._data.readers import DataFile, Reader
@@ -45,11 +45,16 @@ from matroidal._model.documents import (
     save,
     uncertainty,
 )
+from matroidal._model.fields import record
 from matroidal._model.pictures import Picture, plot
-from matroidal._model.problems import Listing, Problem
+from matroidal._model.problems import Problem
+from matroidal._model.run import Progress, Run
 from matroidal._model.solutions import Frontier, Solution, Status
-from matroidal._model.solvers import Progress, Run, Solver
-from matroidal._model.solving import Verdict, frontier, solve, solvers, verify
+from matroidal._model.solvers import Solver
+from matroidal._model.solving import Verdict, compare, frontier, solve, solvers, verify
+from matroidal._model.summary import Listing
+from matroidal._model.writers import Writer, write
+from matroidal._plugins.backends import Backend
 from matroidal._plugins.hookspecs import hookimpl
 from matroidal._structures.family import FeasibleFamily
 from matroidal._structures.linear_model import LinearModel
@@ -60,6 +65,7 @@ from matroidal._structures.working_base import WorkingBase
 
 __all__ = [
     "MAX_ELEMENTS",
+    "Backend",
     "Costs",
     "DataFile",
     "Exact",
@@ -97,10 +103,12 @@ __all__ = [
     "VerificationError",
     "Vertices",
     "WorkingBase",
+    "Writer",
     "align",
     "as_units",
     "ascending",
     "checks",
+    "compare",
     "compiled",
     "exact",
     "family",
@@ -120,12 +128,18 @@ __all__ = [
     "solve",
     "solve_all",
     "solvers",
+    "toolkit",
     "uncertainty",
     "verify",
+    "write",
 ]
 
 
-if not TYPE_CHECKING:
+if TYPE_CHECKING:
+    from matroidal import testing as testing
+
+    __version__: str
+else:
 
     def __getattr__(name: str) -> object:
         # These are loaded on first use, to keep the command line's start quick.

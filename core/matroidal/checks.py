@@ -3,19 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from matroidal._base.errors import InputError, VerificationError, located
+from matroidal._base.errors import InputError, VerificationError, located, require
 from matroidal._base.indexing import Positions
 from matroidal._base.numbers import Exact, Scale, exact
 from matroidal._model.solutions import Solution
 from matroidal._structures.matroid import Matroid, as_base
 
 __all__ = ["base", "bound", "certificate", "objective", "require"]
-
-
-def require(condition: object, complaint: str) -> None:
-    """Raise `VerificationError` with the complaint unless the condition holds."""
-    if not condition:
-        raise VerificationError(complaint)
 
 
 def base(matroid: Matroid, elements: object, field: str) -> Positions:

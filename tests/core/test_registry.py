@@ -3,10 +3,12 @@ from types import SimpleNamespace
 import pytest
 
 import matroidal as mt
-from matroidal._model import solving
+from matroidal._plugins import registry
+from matroidal._plugins.registered import Section
 from matroidal._plugins.registry import Registry
 from matroidal_min_base import MinBase
 
+SOLVERS = Section("solver", "min-base")
 PROBLEM = MinBase(matroid={"type": "uniform", "size": 2, "rank": 1}, cost=[2, 1])
 
 
@@ -34,7 +36,7 @@ def solvers(monkeypatch):
     installed = Registry(
         [plugin("p", register_solvers=[*classes, solver("rough", 9, exact=False)])]
     )
-    monkeypatch.setattr(solving, "registry", lambda: installed)
+    monkeypatch.setattr(registry, "_installed", installed)
 
 
 @pytest.mark.parametrize(
@@ -49,13 +51,13 @@ def solvers(monkeypatch):
 def test_a_broken_plugin_costs_a_warning_and_adds_nothing(broken):
     with pytest.warns(RuntimeWarning, match="'broken' failed to load"):
         installed = Registry([broken, plugin("sound", register_solvers=[solver("sound")])])
-    assert list(installed.solvers("min-base")) == ["sound"]
+    assert list(installed.table(SOLVERS)) == ["sound"]
 
 
 def test_two_claims_on_one_name():
     installed = Registry(plugin(name, register_solvers=[solver("same")]) for name in "ab")
     with pytest.raises(mt.PluginError, match="'a' and 'b' both claim the solver 'same'"):
-        installed.solvers("min-base").find("same")
+        installed.table(SOLVERS).find("same")
 
 
 @pytest.mark.usefixtures("solvers")

@@ -79,11 +79,8 @@ def test_ci_runs_the_test_command_of_the_readme():
 
 
 def test_every_hook_and_every_name_is_in_the_manual():
-    manual, installed = "".join(page.read_text() for page in PAGES), registry()
-    names = [name for name in vars(hookspecs) if name.startswith("register_")]
-    shelves = [installed.problems, installed.readers, installed.pictures, *installed.kinds.values()]
-    shelves += map(installed.solvers, installed.problems)
-    names += [name for shelf in shelves for name in shelf]
+    manual = "".join(page.read_text() for page in PAGES)
+    names = hookspecs.HOOKS + [name for table in registry().tables.values() for name in table]
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 

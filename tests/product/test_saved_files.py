@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import matroidal as mt
-from matroidal._plugins.registry import registry
+from matroidal._model.problems import installed_problems
 
 SAVED = sorted((Path(__file__).parent / "saved").glob("*/*.problem.json"))
 
@@ -24,4 +24,4 @@ def test_a_saved_problem_and_its_solution(path):
 
 
 def test_every_problem_has_been_saved():
-    assert {mt.load(path).name for path in SAVED} == set(registry().problems)
+    assert {mt.load(path).name for path in SAVED} == set(installed_problems())

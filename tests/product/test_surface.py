@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from matroidal._plugins.registry import registry
+from matroidal._model.problems import installed_problems
+from matroidal._model.solvers import installed_solvers
 
 ROOT = Path(__file__).parents[2]
 PLUGINS = sorted([*ROOT.glob("plugins/*/matroidal_*"), *ROOT.glob("contrib/*/src/matroidal_*")])
@@ -23,7 +24,9 @@ def test_a_package_declares_its_surface(folder):
     assert all(hasattr(package, name) for name in package.__all__)
     assert (Path(package.__file__).parent / "py.typed").exists()
     public = {path.stem for path in folder.iterdir() if not path.name.startswith(("_", "py."))}
-    assert public == ({"checks", "fields", "testing"} if folder.name == "matroidal" else set())
+    assert public == (
+        {"checks", "fields", "testing", "toolkit"} if folder.name == "matroidal" else set()
+    )
 
 
 @pytest.mark.parametrize("folder", PLUGINS, ids=lambda path: path.name)
@@ -38,8 +41,8 @@ def test_a_plugin_imports_only_public_names(folder):
 
 
 def test_every_solver_gives_its_source_and_complexity():
-    for problem in registry().problems:
-        for solver in registry().solvers(problem).values():
+    for problem in installed_problems():
+        for solver in installed_solvers(problem).values():
             text = inspect.getdoc(solver)
             assert re.search("Source.*Complexity", text, re.DOTALL), f"{problem}/{solver.name}"
 

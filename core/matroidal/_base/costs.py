@@ -4,40 +4,24 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from matroidal._base.arithmetic import Units, as_units, magnitude, multiply
 from matroidal._base.errors import InputError, quoted
 from matroidal._base.limits import MAX_DENOMINATOR_DIGITS, MAX_ELEMENTS
 from matroidal._base.numbers import Number, Scale, as_ratio, is_decimal
 
-Units: TypeAlias = NDArray[Any]
-"""Whole numbers: int64 where eight times the sum of their sizes fits, else Python ints."""
-
 _FLOAT_DIGITS = 15  # Every decimal this short survives a trip through a float.
-
-
-def as_units(values: Sequence[int] | NDArray[Any]) -> Units:
-    """Whole numbers as an array on which sums and small combinations cannot overflow."""
-    try:
-        array = values if isinstance(values, np.ndarray) else np.array(values, dtype=np.int64)
-    except OverflowError:
-        return np.array(values, dtype=object)
-    fits = 8 * _magnitude(array) * (array.size + 1) < 2**63
-    return array.astype(np.int64 if fits else object, copy=False)
-
-
-def _magnitude(array: NDArray[Any]) -> int:
-    return max(int(array.max(initial=0)), -int(array.min(initial=0)))
 
 
 def ascending(values: NDArray[Any]) -> NDArray[np.int64]:
     """The positions by increasing value, ties by position: a quick, exact, stable argsort."""
     bits = len(values).bit_length()
-    if values.dtype == np.int64 and _magnitude(values) < 1 << (62 - bits):
+    if values.dtype == np.int64 and magnitude(values) < 1 << (62 - bits):
         # numpy sorts values several times faster than it sorts positions.
         keys = values << bits | np.arange(len(values))
         keys.sort()
@@ -100,8 +84,7 @@ class Costs:
         factor = scale.denominator // self.scale.denominator
         if factor == 1:
             return Costs(self.units, scale)
-        fits = (_magnitude(self.units) + 1) * factor < 2**63
-        return Costs((self.units if fits else self.units.astype(object)) * factor, scale)
+        return Costs(multiply(self.units, factor), scale)
 
     def numbers(self) -> list[Number]:
         """The entries as a solution shows them, without loss."""
@@ -122,7 +105,7 @@ class Costs:
             return False
         while widening % 10 == 0:
             widening //= 10
-        return bool(_magnitude(self.units) * widening < 10**_FLOAT_DIGITS)
+        return bool(magnitude(self.units) * widening < 10**_FLOAT_DIGITS)
 
     def written(self) -> list[Any]:
         """The entries as a document holds them, so that decimals come back as decimals."""

@@ -3,11 +3,14 @@
 import contextlib
 import reprlib
 from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from itertools import islice
 from typing import Self
 
 _brief = reprlib.Repr()
 _brief.maxstring = _brief.maxother = 80
+
+_speaks_flags = ContextVar("speaks_flags", default=False)
 
 
 class MatroidalError(Exception):
@@ -80,4 +83,42 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
+        raise type(error)(f"{place.removesuffix('=')}: {error}") from None
+
+
+@contextlib.contextmanager
+def speaking(*, flags: bool) -> Iterator[None]:
+    """Inside, `spelled` gives flags of the command line, or else keywords and fields."""
+    token = _speaks_flags.set(flags)
+    try:
+        yield
+    finally:
+        _speaks_flags.reset(token)
+
+
+def spelled(name: str, *values: object) -> str:
+    """An option as its user would type it: a flag at the command line, and else a keyword.
+
+    Args:
+        name: The keyword, such as `"merge_by"`.
+        *values: What to give it, if the message says so: `True` for a switch.
+
+    Returns:
+        Text such as `--ends A B` or `ends=('A', 'B')`.
+
+    Examples:
+        >>> spelled("encoding", "cp1251"), spelled("merge_directions", True), spelled("nodes")
+        ("encoding='cp1251'", 'merge_directions=True', 'nodes=')
+    """
+    if _speaks_flags.get():
+        flag = ("-" if len(name) == 1 else "--") + name.replace("_", "-")
+        return " ".join([flag, *(str(value) for value in values if value is not True)])
+    if not values:
+        return f"{name}="
+    return f"{name}={values[0] if len(values) == 1 else values!r}"
+
+
+def require(condition: object, complaint: str) -> None:
+    """Raise `VerificationError` with the complaint unless the condition holds."""
+    if not condition:
+        raise VerificationError(complaint)

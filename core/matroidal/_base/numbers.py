@@ -138,3 +138,12 @@ def as_count(value: object, at_most: int | None = None) -> int:
     if at_most is not None and number > at_most:
         raise InputError(f"{quoted(number)} is past the limit of {at_most:,}")
     return number
+
+
+def relative_gap(objective: Number, bound: Number) -> Exact:
+    """The distance between an objective and a bound, as a share of the larger in size."""
+    one, other = (
+        each if isinstance(each, int | Fraction) else exact(each) for each in (objective, bound)
+    )
+    larger = max(one, -one, other, -other)
+    return abs(Fraction(one - other, larger)) if larger else 0

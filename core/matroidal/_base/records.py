@@ -1,16 +1,32 @@
 """What all problems and solutions share: frozen attrs classes with keyword fields."""
 
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 import attrs
 
-Class = TypeVar("Class", bound=type)
+Kept = TypeVar("Kept")
+Given = TypeVar("Given")
 
 
-@dataclass_transform(kw_only_default=True, field_specifiers=(attrs.field,))
-def record(cls: Class) -> Class:
-    """Make a problem or a solution a frozen attrs class with keyword fields."""
-    return attrs.frozen(cls, kw_only=True, slots=False, eq=False, repr=False)
+class Field(Generic[Kept, Given]):
+    """The annotation of a field that converts: `Field[what it keeps, what a user may give]`.
+
+    Only type checkers read it. They take it for a descriptor, whose two types may differ.
+
+    >>> import matroidal as mt
+    >>> from matroidal import fields
+    >>> @mt.record
+    ... class Budget:
+    ...     amount: fields.Field[mt.Exact, mt.Number | str] = fields.field(lambda v, _: mt.exact(v))
+    >>> Budget(amount="3/2").amount
+    Fraction(3, 2)
+    """
+
+    if TYPE_CHECKING:
+
+        def __get__(self, instance: object, owner: type | None = None) -> Kept: ...
+
+        def __set__(self, instance: object, value: Given) -> None: ...
 
 
 class Record:

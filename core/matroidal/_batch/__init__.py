@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from matroidal._model.problems import Problem
+from matroidal._model.problems import Problem, require_problem
+from matroidal._model.run import as_seconds
 from matroidal._model.solutions import Solution
-from matroidal._model.solving import as_seconds, require_problem
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -12,8 +12,7 @@ from matroidal._base.errors import MatroidalError
 from matroidal._batch.workers import Workers, engage
 from matroidal._model.problems import Problem
 from matroidal._model.solutions import Solution
-from matroidal._model.solvers import Run
-from matroidal._model.solving import solve_within
+from matroidal._model.solving import solve
 
 Tag = TypeVar("Tag")
 
@@ -84,8 +83,8 @@ def _result(future: Future[Any], problem: Problem[Any]) -> tuple[Solution, float
 def _solve(problem: Problem[Any], settings: Settings) -> tuple[Solution, float]:
     start = time.perf_counter()
     try:
-        solution = solve_within(
-            Run(settings.time_limit), problem, settings.solver, settings.options
+        solution = solve(
+            problem, settings.solver, time_limit=settings.time_limit, **settings.options
         )
     except Exception as error:
         solution = _failure(problem, error)

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from matroidal._base.errors import InputError, MatroidalError, PluginError
+from matroidal._base.errors import InputError, MatroidalError, PluginError, speaking
 from matroidal._cli.frontier import frontier
 from matroidal._cli.listing import list_
 from matroidal._cli.solve import solve
@@ -28,7 +28,8 @@ class _Program(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         """Run a command, and turn each failure that is no bug into one line and an exit status."""
         try:
-            return super().invoke(ctx)
+            with speaking(flags=True):
+                return super().invoke(ctx)
         except MatroidalError as error:
             say(f"error: {error}")
             is_input = isinstance(error, InputError | PluginError)

@@ -18,13 +18,12 @@ from matroidal._cli.problems import (
     problem_options,
     read_problem,
 )
-from matroidal._cli.terminal import attend, show
-from matroidal._data.tables import Table
-from matroidal._io.files import write_document
+from matroidal._cli.terminal import run_with_progress, show
+from matroidal._model.dispatch import frontier_within, has_frontier
 from matroidal._model.pictures import choose_picture, save_picture
 from matroidal._model.solutions import Frontier
-from matroidal._model.solving import frontier_within, has_frontier
-from matroidal._plugins.registry import registry
+from matroidal._model.solvers import installed_solvers
+from matroidal._model.writers import write
 
 
 def _command(cls: ProblemClass | None) -> click.Command:
@@ -32,7 +31,7 @@ def _command(cls: ProblemClass | None) -> click.Command:
         file_argument(cls),
         *problem_options(cls, without=["k"]),
         options.solver_option(cls),
-        *options.output_options("a row for each k"),
+        *options.output_options(Frontier),
     ]
     return Command("frontier", params=parameters, callback=partial(_frontier, cls))
 
@@ -40,18 +39,14 @@ def _command(cls: ProblemClass | None) -> click.Command:
 def _frontier(
     cls: ProblemClass | None, file: Path, output: tuple[Path, ...], plot: Path | None, **values: Any
 ) -> None:
-    options.check_destinations(file, output, plot)
+    options.check_destinations(Frontier, file, output, plot)
     problem = read_problem(cls, file, values)
     if plot is not None:
         choose_picture(problem, Frontier, None)
-    result = attend(lambda run: frontier_within(run, problem, values["solver"]))
+    result = run_with_progress(lambda run: frontier_within(run, problem, values["solver"]))
     try:
         for path in output:
-            if options.is_csv(path):
-                ks = range(len(result.objectives))
-                Table("the frontier", ["k", "objective"], [ks, result.objectives], ks).write(path)
-            else:
-                write_document(result.to_dict(), path)
+            write(result, path)
         if plot is not None:
             save_picture(result, None, plot)
     finally:
@@ -80,5 +75,5 @@ frontier = ProblemGroup(
     "frontier",
     "The optimum for every number of swaps, from one run.",
     _command,
-    serves=lambda cls: any(map(has_frontier, registry().solvers(cls.name).values())),
+    serves=lambda cls: any(map(has_frontier, installed_solvers(cls.name).values())),
 )

@@ -10,7 +10,7 @@ from typing import Any
 from matroidal._base.errors import InputError, located, quoted
 from matroidal._base.numbers import Scale, exact, is_decimal
 from matroidal._cli.options import assignments, literal
-from matroidal._cli.problems import ProblemClass, given, read_table, require_document
+from matroidal._cli.problems import ProblemClass, given, problem_on, read_table, require_document
 from matroidal._io.files import document_folder, read_document
 from matroidal._model.documents import load
 from matroidal._model.problems import Problem
@@ -48,7 +48,7 @@ class Grid:
         cls, values = self._cls, self._values
         assert cls is not None
         table = cache(lambda: read_table(cls, file, values))
-        return lambda point: cls.from_table(table(), **given(cls.flags, values) | point)
+        return lambda point: problem_on(cls, table(), values | point)
 
     def _from_document(self, file: Path) -> Callable[[Case], Problem[Any]]:
         document = cache(lambda: read_document(require_document(file)))

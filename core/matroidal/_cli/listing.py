@@ -2,17 +2,25 @@
 
 import textwrap
 from collections.abc import Iterable
+from typing import Any
 
 import click
 
 from matroidal._cli.problems import first_line
-from matroidal._plugins.registry import registry
+from matroidal._data.readers import installed_readers
+from matroidal._model.pictures import installed_pictures
+from matroidal._model.problems import installed_problems
+from matroidal._model.solvers import installed_solvers
+from matroidal._model.writers import installed_writers
+from matroidal._plugins.backends import Backend
+from matroidal._plugins.registry import NameTable, registry
+from matroidal._structures.structure import installed_kinds, installed_structures
 
 
 @click.command("list", short_help="Show what is installed.")
 def list_() -> None:
     """Show the problems, solvers, structures, formats and pictures that are installed."""
-    installed, page = registry(), click.HelpFormatter(max_width=120)
+    page = click.HelpFormatter(max_width=120)
 
     def section(title: str, rows: Iterable[tuple[str, str]]) -> None:
         if listed := list(rows):
@@ -20,15 +28,23 @@ def list_() -> None:
                 page.write_dl(listed)
 
     problems = []
-    for problem in installed.problems.values():
+    for problem in installed_problems().values():
         problems.append((problem.name, first_line(problem)))
         # click would break a name at its hyphen.
-        solvers = f"Solvers: {', '.join(installed.solvers(problem.name))}"
+        solvers = f"Solvers: {', '.join(installed_solvers(problem.name))}"
         problems += [("", line) for line in textwrap.wrap(solvers, 56, break_on_hyphens=False)]
     section("Problems", problems)
-    for kind, shelf in installed.kinds.items():
-        types = (cls for cls in shelf.values() if cls.kind == kind)
+    for kind in installed_kinds():
+        types = (cls for cls in installed_structures(kind).values() if cls.kind == kind)
         section(f"{kind.capitalize()} types", ((cls.name, first_line(cls)) for cls in types))
-    for title, entries in ("File formats", installed.readers), ("Pictures", installed.pictures):
-        section(title, ((name, first_line(type(entries.find(name)))) for name in entries))
+    tables: dict[str, NameTable[Any]] = {
+        "File formats": installed_readers(),
+        "Outputs": installed_writers(),
+        "Pictures": installed_pictures(),
+    }
+    for backends, table in registry().tables.items():
+        if backends.noun.endswith(Backend._noun):
+            tables[f"{backends.noun}s"] = table
+    for title, table in tables.items():
+        section(title, ((entry.name, first_line(type(entry))) for entry in table.values()))
     click.echo(page.getvalue(), nl=False)

@@ -11,20 +11,32 @@ import click
 from matroidal._base.errors import InputError, quoted
 from matroidal._cli.problems import FILE, ProblemClass
 from matroidal._model.pictures import picture_format
-from matroidal._plugins.registry import registry
+from matroidal._model.run import as_gap
+from matroidal._model.solvers import installed_solvers
+from matroidal._model.writers import is_document, output_suffixes, writer_for
 
 
 def solver_option(cls: ProblemClass | None) -> click.Option:
     """`--solver`."""
-    names = f": {', '.join(registry().solvers(cls.name))}" if cls else ""
+    names = f": {', '.join(installed_solvers(cls.name))}" if cls else ""
     help = f"The algorithm{names}. By default the best exact one."
     return click.Option(["--solver"], metavar="NAME", help=help)
 
 
 def search_options(cls: ProblemClass | None) -> list[click.Parameter]:
-    """`--solver`, `--time-limit` and `--option`."""
+    """`--solver`, `--time-limit`, `--gap`, `--prove` and `--option`."""
     return [
         solver_option(cls),
+        click.Option(
+            ["--gap", "search_gap"],
+            metavar="SHARE",
+            help="Stop once the plan is proved this close to the optimum, such as 0.1%.",
+        ),
+        click.Option(
+            ["--prove", "search_prove"],
+            is_flag=True,
+            help="Keep a certificate on which verify says proved, even if that takes longer.",
+        ),
         click.Option(
             ["--time-limit"],
             type=float,
@@ -40,7 +52,7 @@ def search_options(cls: ProblemClass | None) -> list[click.Parameter]:
     ]
 
 
-def output_options(table: str) -> list[click.Parameter]:
+def output_options(result: type) -> list[click.Parameter]:
     """`--json`, `--output` and `--plot`."""
     return [
         click.Option(["--json", "as_json"], is_flag=True, help="Print JSON and nothing else."),
@@ -49,7 +61,7 @@ def output_options(table: str) -> list[click.Parameter]:
             type=FILE,
             metavar="FILE",
             multiple=True,
-            help=f"Write the result (.json), or {table} (.csv).",
+            help=f"Write the result: {', '.join(output_suffixes(result))}.",
         ),
         click.Option(
             ["--plot"], type=FILE, metavar="FILE", help="Draw a picture (.png, .svg or .pdf)."
@@ -68,9 +80,15 @@ def assignments(typed: Iterable[str], flag: str) -> dict[str, str]:
     return found
 
 
-def solver_options(typed: Iterable[str]) -> dict[str, Any]:
-    """The values of `--option`."""
-    return {name: literal(text) for name, text in assignments(typed, "--option").items()}
+def solver_options(values: dict[str, Any]) -> dict[str, Any]:
+    """The keywords of `solve` that `--option`, `--gap` and `--prove` give."""
+    typed = assignments(values["options"], "--option")
+    options = {name: literal(text) for name, text in typed.items()}
+    if values.get("search_gap") is not None:
+        options["gap"] = as_gap(values["search_gap"])
+    if values.get("search_prove"):
+        options["prove"] = True
+    return options
 
 
 def literal(text: str) -> Any:
@@ -81,11 +99,13 @@ def literal(text: str) -> Any:
     return json.loads(text) if is_short_number or text in ("true", "false") else text
 
 
-def check_destinations(source: Path, outputs: Iterable[Path], plot: Path | None = None) -> None:
+def check_destinations(
+    result: type, source: Path, outputs: Iterable[Path], plot: Path | None = None
+) -> None:
     """Refuse now, not after a long search, a file that could not or should not be written."""
     for path in outputs:
-        if path.suffix.lower() not in (".json", ".csv"):
-            raise InputError(f"{path}: the name of an output ends in .json or .csv")
+        if not is_document(path):
+            writer_for(result, path)
     if plot is not None:
         picture_format(plot)
     for path in filter(None, [*outputs, plot]):
@@ -93,8 +113,3 @@ def check_destinations(source: Path, outputs: Iterable[Path], plot: Path | None 
             raise InputError(f"{path}: there is no folder {path.parent}")
         if path.exists() and source.exists() and path.samefile(source):
             raise InputError(f"{path} is the input; choose another name for the output")
-
-
-def is_csv(path: Path) -> bool:
-    """Whether an output is the table rather than the JSON."""
-    return path.suffix.lower() == ".csv"

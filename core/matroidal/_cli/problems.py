@@ -1,24 +1,38 @@
 """How every command takes a problem: by its name with a table and flags, or as a document."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+import attrs
 import click
 
-from matroidal._base.errors import InputError, unknown
+from matroidal._base.errors import InputError, spelled, unknown
 from matroidal._base.flags import Flag
+from matroidal._data.readers import installed_readers
 from matroidal._data.reading import FLAGS, read
 from matroidal._data.tables import Table
 from matroidal._model.documents import load
-from matroidal._model.problems import Problem
-from matroidal._plugins.registry import registry
+from matroidal._model.problems import Problem, installed_problems
+from matroidal._structures.matroid import Matroid
 
 ProblemClass = type[Problem[Any]]
 
 FILE = click.Path(path_type=Path, readable=False)
 _DOCUMENT = "document"
+_SECTION = re.compile(r"^(?:[A-Z][\w ]*:\n +|[A-Z][\w ]*\n-{3,}|>>> )", re.MULTILINE)
+_SIDE_CONDITIONS = (
+    Flag("required", "A yes/no column of the links that every plan must hold."),
+    Flag("forbidden", "A yes/no column of the links that no plan may hold."),
+    Flag(
+        "root",
+        "A source, such as a substation; each site is served from one.",
+        "text",
+        repeats=True,
+    ),
+)
 
 
 class ProblemGroup(click.Group):
@@ -38,23 +52,24 @@ class ProblemGroup(click.Group):
         self._build, self._serves = build, serves
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [cls.name for cls in registry().problems.values() if self._serves(cls)]
+        return [cls.name for cls in installed_problems().values() if self._serves(cls)]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name == _DOCUMENT:
             return self._build(None)
-        cls = registry().problems.find(cmd_name)
+        cls = installed_problems().find(cmd_name)
         if not self._serves(cls):
             raise InputError(f"{cls.name} has no {self.name}")
         command = self._build(cls)
-        command.help, command.short_help = inspect.getdoc(cls), first_line(cls)
+        command.help = opening(cls)
+        command.short_help = first_line(cls)
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] not in (*registry().problems, *ctx.help_option_names):
+        if args and args[0] not in (*installed_problems(), *ctx.help_option_names):
             is_word = not args[0].startswith("-") and not Path(args[0]).suffix
             if is_word and not Path(args[0]).exists():
-                raise unknown("problem", args[0], registry().problems)
+                raise unknown("problem", args[0], installed_problems())
             if not args[0].startswith("-"):
                 require_document(Path(args[0]))
             args = [_DOCUMENT, *args]
@@ -62,7 +77,7 @@ class ProblemGroup(click.Group):
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Problems (each has its own --help)"):
-            commands = map(registry().problems.find, self.list_commands(ctx))
+            commands = map(installed_problems().find, self.list_commands(ctx))
             formatter.write_dl([(cls.name, first_line(cls)) for cls in commands])
         self._build(None).format_options(ctx, formatter)
 
@@ -106,7 +121,9 @@ def problem_options(
         return []
     flags = [flag for flag in cls.flags if flag.name not in without]
     own = [_FlagOption(flag, "The problem", as_text) for flag in flags]
-    return [*own, *(_FlagOption(flag, "Reading the table") for flag in _reading_flags(cls))]
+    conditions = [_FlagOption(flag, "Side conditions") for flag in _side_conditions(cls)]
+    reading = [_FlagOption(flag, "Reading the table") for flag in _unless_own(cls, FLAGS)]
+    return [*own, *conditions, *reading]
 
 
 def file_argument(cls: ProblemClass | None, **settings: Any) -> click.Argument:
@@ -119,20 +136,33 @@ def read_problem(cls: ProblemClass | None, file: Path, values: dict[str, Any]) -
     """The problem that a command line states."""
     if cls is None:
         return load(require_document(file))
-    return cls.from_table(read_table(cls, file, values), **given(cls.flags, values))
+    return problem_on(cls, read_table(cls, file, values), values)
+
+
+def problem_on(cls: ProblemClass, table: Table, values: dict[str, Any]) -> Problem[Any]:
+    """The problem that its own flags state on a table."""
+    problem = cls.from_table(table, **given(cls.flags, values))
+    for name in given(_side_conditions(cls), values):
+        if not (isinstance(problem.structure(), Matroid) and problem.network() is not None):
+            raise InputError(f"{spelled(name)} needs a problem on the table's spanning trees")
+    return problem
 
 
 def read_table(cls: ProblemClass, file: Path, values: dict[str, Any]) -> Table:
     """A problem's table, read as the flags say."""
     if not cls.flags and cls.from_table.__func__ is Problem.from_table.__func__:  # type: ignore[attr-defined]
         raise InputError(f"{cls.name} is stated in a document: matroidal solve PROBLEM.json")
-    return read(file, **{**cls.reading, **given(_reading_flags(cls), values)})
+    table = read(file, **{**cls.reading, **given(_unless_own(cls, FLAGS), values)})
+    conditions = given(_side_conditions(cls), values)
+    if "root" in conditions:
+        conditions["roots"] = conditions.pop("root")
+    return attrs.evolve(table, **conditions) if conditions else table
 
 
 def require_document(file: Path) -> Path:
     """Refuse a table where a document belongs, and say how a table is solved."""
     suffixes = {suffix.lower() for suffix in file.suffixes}
-    if any(suffixes & set(reader.suffixes) - {".json"} for reader in registry().readers.values()):
+    if any(suffixes & set(reader.suffixes) - {".json"} for reader in installed_readers().values()):
         raise InputError(f"{file} is a data file: name the problem before it, such as recoverable")
     return file
 
@@ -143,11 +173,22 @@ def given(flags: Iterable[Flag], values: dict[str, Any]) -> dict[str, Any]:
     return {k: v for k, v in found.items() if not (v is None or v is False or v == ())}
 
 
+def opening(cls: type) -> str:
+    """A class's docstring up to its first section, which is written for Python's users."""
+    return _SECTION.split(inspect.getdoc(cls) or "", maxsplit=1)[0]
+
+
 def first_line(cls: type) -> str:
     """What a class's docstring says of it, in a sentence."""
     return " ".join(inspect.cleandoc(cls.__doc__ or "").split("\n\n")[0].split())
 
 
-def _reading_flags(cls: ProblemClass) -> list[Flag]:
+def _side_conditions(cls: ProblemClass) -> list[Flag]:
+    is_on_matroids = attrs.fields_dict(cls).keys() & {"matroid", "matroids"}
+    return _unless_own(cls, _SIDE_CONDITIONS) if is_on_matroids else []
+
+
+def _unless_own(cls: ProblemClass, shared: Iterable[Flag]) -> list[Flag]:
+    """A problem's own flag wins over a shared one of the same name."""
     own = {flag.name for flag in cls.flags}
-    return [flag for flag in FLAGS if flag.name not in own]
+    return [flag for flag in shared if flag.name not in own]

@@ -17,12 +17,15 @@ from matroidal._cli.problems import (
     problem_options,
     read_problem,
 )
-from matroidal._cli.terminal import Exit, attend, say, show
+from matroidal._cli.terminal import Exit, run_with_progress, say, show
+from matroidal._model.dispatch import solve_within
 from matroidal._model.documents import save
 from matroidal._model.pictures import choose_picture, save_picture
+from matroidal._model.run import as_seconds
 from matroidal._model.solutions import Solution
-from matroidal._model.solving import as_seconds, solve_within
-from matroidal._model.summary import LISTED, summary
+from matroidal._model.solving import comparisons_within, split_options
+from matroidal._model.summary import LISTED, as_lines
+from matroidal._model.writers import choose_writer, is_document, write
 
 _EXITS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN}
 
@@ -32,7 +35,7 @@ def _command(cls: ProblemClass | None) -> click.Command:
         file_argument(cls),
         *problem_options(cls),
         *options.search_options(cls),
-        *options.output_options("the table with each link's part in the plan"),
+        *options.output_options(Solution),
         click.Option(["--picture"], metavar="NAME", help="Which picture --plot draws."),
         click.Option(
             ["--save-problem"], type=FILE, metavar="FILE", help="Write the problem as JSON."
@@ -50,21 +53,32 @@ def _solve(
     save_problem: Path | None,
     **values: Any,
 ) -> None:
-    options.check_destinations(file, [*output, *filter(None, [save_problem])], plot)
-    chosen, time_limit = options.solver_options(values["options"]), as_seconds(values["time_limit"])
+    options.check_destinations(Solution, file, [*output, *filter(None, [save_problem])], plot)
+    keywords = options.solver_options(values)
+    time_limit = as_seconds(values["time_limit"])
     problem = read_problem(cls, file, values)
+    wishes, chosen = split_options(problem, values["solver"], keywords)
+    for path in output:
+        if not is_document(path):
+            choose_writer(problem, Solution, path)
     if plot is not None:
         choose_picture(problem, Solution, values["picture"])
     if save_problem is not None:
         save(problem, save_problem)
-    solution = attend(lambda run: solve_within(run, problem, values["solver"], chosen), time_limit)
+    solution = run_with_progress(
+        lambda run: solve_within(run, problem, values["solver"], chosen), time_limit, **wishes
+    )
     try:
         _write(solution, output, plot, values["picture"])
     finally:  # A file that cannot be written must not cost the result.
         if values["as_json"]:
             click.echo(json.dumps(solution.to_dict()))
         else:
-            show(*attend(lambda _: list(summary(solution, None if values["in_full"] else LISTED))))
+            listed = None if values["in_full"] else LISTED
+            show(*as_lines(solution.summary(), listed))
+            if solution.objective is not None:
+                compare = partial(comparisons_within, solution=solution)
+                show(*as_lines(run_with_progress(compare, time_limit), listed))
     click.get_current_context().exit(_EXITS.get(solution.status, Exit.DONE))
 
 
@@ -72,15 +86,12 @@ def _write(
     solution: Solution, outputs: tuple[Path, ...], plot: Path | None, picture: str | None
 ) -> None:
     for path in *outputs, *filter(None, [plot]):
-        if path is not plot and not options.is_csv(path):
-            save(solution, path)
-        elif solution.objective is None:
+        if solution.objective is None and not is_document(path):
             say(f"There is no plan, so {path} is not written.")
         elif path is plot:
             save_picture(solution, picture, path)
         else:
-            problem = solution.planned_problem()
-            problem.tabulate(solution).write(path, header=problem.reading.get("header", True))
+            write(solution, path)
 
 
 solve = ProblemGroup(

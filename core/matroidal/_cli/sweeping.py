@@ -16,19 +16,18 @@ from matroidal._cli.options import solver_options
 from matroidal._cli.problems import ProblemClass
 from matroidal._cli.terminal import Exit, progress_bar, say, show
 from matroidal._model.problems import Problem
-from matroidal._model.solvers import Progress
-from matroidal._model.solving import as_seconds
-from matroidal._plugins.registry import registry
+from matroidal._model.run import Progress, as_seconds
+from matroidal._model.solvers import installed_solvers
 
 _ERRORS_SHOWN = 5
 
 
 def run_sweep(cls: ProblemClass | None, values: dict[str, Any]) -> None:
     """Solve every case that the ledger lacks, and say how all the cases stand."""
-    options = solver_options(values["options"])
+    options = solver_options(values)
     settings = Settings(values["solver"], as_seconds(values["time_limit"]), options)
     if cls is not None and settings.solver is not None:
-        registry().solvers(cls.name).find(settings.solver)
+        installed_solvers(cls.name).find(settings.solver)
     grid, ledger = Grid(cls, values), Ledger(values["output"])
     earlier, counts = set(ledger.statuses), Counter[str]()
     resumed = 0

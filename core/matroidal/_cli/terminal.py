@@ -1,6 +1,7 @@
 """What the commands show while they work, and how Ctrl-C reaches a solver."""
 
 import contextlib
+import contextvars
 import enum
 import sys
 import threading
@@ -11,7 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from matroidal._base.numbers import pretty
-from matroidal._model.solvers import Progress, Run
+from matroidal._model.run import Progress, Run
 from matroidal._model.summary import printable
 
 Result = TypeVar("Result")
@@ -37,7 +38,8 @@ def say(message: str) -> None:
 
 def show(*lines: str) -> None:
     """Lines on standard output."""
-    click.echo("\n".join(map(printable, lines)))
+    if lines:
+        click.echo("\n".join(map(printable, lines)))
 
 
 @contextlib.contextmanager
@@ -60,7 +62,9 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
         yield update
 
 
-def attend(work: Callable[[Run], Result], time_limit: float | None = None) -> Result:
+def run_with_progress(
+    work: Callable[[Run], Result], time_limit: float | None = None, **wishes: Any
+) -> Result:
     """Do some work on a thread, so that this one can show progress and hear Ctrl-C at once.
 
     Ctrl-C stops the run. If the solver has reported a plan it may return it, until a second Ctrl-C.
@@ -81,8 +85,9 @@ def attend(work: Callable[[Run], Result], time_limit: float | None = None) -> Re
             errors.append(error)
         finished.set()
 
-    run = Run(time_limit, listen)
-    threading.Thread(target=keep_outcome, daemon=True).start()
+    run = Run(time_limit, listen, **wishes)
+    context = contextvars.copy_context()
+    threading.Thread(target=context.run, args=[keep_outcome], daemon=True).start()
     with progress_bar() as update:
         try:
             while not finished.wait(0.1):

@@ -17,7 +17,7 @@ from matroidal._cli.problems import (
     problem_options,
     read_problem,
 )
-from matroidal._cli.terminal import attend, show
+from matroidal._cli.terminal import run_with_progress, show
 from matroidal._model import solving
 from matroidal._model.documents import load_solution
 
@@ -35,7 +35,7 @@ def _verify(cls: ProblemClass | None, file: Path, solution: Path, **values: Any)
     problem = read_problem(cls, file, values)
     claimed = load_solution(solution, problem)
     try:
-        verdict = attend(lambda _: solving.verify(problem, claimed))
+        verdict = run_with_progress(lambda _: solving.verify(problem, claimed))
     except VerificationError as error:
         raise VerificationError(f"{solution} does not verify: {error}") from None
     value = "" if claimed.objective is None else f", with objective {pretty(claimed.objective)}"

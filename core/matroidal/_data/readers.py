@@ -14,6 +14,8 @@ from matroidal._data.tables import Table
 from matroidal._io.decoding import decode
 from matroidal._io.files import check_bytes
 from matroidal._io.syntax import parse_json, too_deep
+from matroidal._plugins.registered import Registered, Section
+from matroidal._plugins.registry import NameTable, registry
 
 
 @attrs.frozen(eq=False, repr=False, slots=False)
@@ -92,7 +94,7 @@ class DataFile:
         check_bytes(size, len(self.data))
 
 
-class Reader(ABC):
+class Reader(Registered, ABC):
     """Reads one file format. The first line of a subclass's docstring is its help.
 
     Attributes:
@@ -100,8 +102,10 @@ class Reader(ABC):
         suffixes: The endings of its files, in lower case, such as `(".csv",)`.
     """
 
-    name: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]] = ()
+
+    _hook = "register_readers"
+    _noun = "format"
 
     @abstractmethod
     def read(self, file: DataFile) -> Table:
@@ -110,6 +114,11 @@ class Reader(ABC):
     def recognizes(self, file: DataFile) -> bool:
         """Whether a file is surely of this format. Asked where the suffix is .txt or unknown."""
         return False
+
+
+def installed_readers() -> NameTable[Reader]:
+    """The readers of all plugins."""
+    return registry().table(Section(Reader._noun))
 
 
 def _at_most(count: int, limit: int, what: str) -> None:

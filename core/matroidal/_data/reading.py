@@ -11,7 +11,7 @@ import numpy as np
 from matroidal._base.errors import InputError, located, quoted, unknown
 from matroidal._base.flags import Flag
 from matroidal._data.headers import matches
-from matroidal._data.readers import DataFile, Reader
+from matroidal._data.readers import DataFile, Reader, installed_readers
 from matroidal._data.tables import Table
 from matroidal._io.files import data_path, format_suffix, read_bytes
 
@@ -167,9 +167,7 @@ def _from_file(path: Path, options: dict[str, Any]) -> Table:
 
 
 def _reader(file: DataFile, name: str | None) -> Reader:
-    from matroidal._plugins.registry import registry
-
-    shelf, suffix = registry().readers, format_suffix(file.name)
+    shelf, suffix = installed_readers(), format_suffix(file.name)
     if name is not None:
         return shelf.find(name)
     readers = [reader for reader in shelf.values() if suffix in reader.suffixes]

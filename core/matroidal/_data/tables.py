@@ -49,6 +49,9 @@ class Table:
         decimal: The decimal mark, `"."` or `","`, if the cells are not to tell it.
         delimiter: What parted the cells, which is a clue to the decimal mark.
         merged: Whether the two directions of each link have been made one row.
+        roots: The vertices that the table's graphic matroid takes as joined to one another.
+        required: The yes/no column of the links that every base of that matroid must hold.
+        forbidden: The yes/no column of the links that none may hold.
     """
 
     source: str
@@ -65,6 +68,9 @@ class Table:
     decimal: str | None = attrs.field(default=None, kw_only=True)
     delimiter: str | None = attrs.field(default=None, kw_only=True)
     merged: bool = attrs.field(default=False, kw_only=True)
+    roots: Sequence[Any] = attrs.field(default=(), kw_only=True)
+    required: str | None = attrs.field(default=None, kw_only=True)
+    forbidden: str | None = attrs.field(default=None, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from matroidal._base.errors import InputError, located, quoted
+from matroidal._base.errors import InputError, located, quoted, speaking
 from matroidal._base.limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_FILE_BYTES
 from matroidal._io.decoding import decode
 from matroidal._io.syntax import parse_json, parse_toml
@@ -26,7 +26,8 @@ def document_folder(document: PathLike) -> Iterator[None]:
     """Inside, the data files that a document names are found relative to it."""
     token = _folder.set(Path(document).parent)
     try:
-        yield
+        with speaking(flags=False):  # What a document lacks is a field, not a flag.
+            yield
     finally:
         _folder.reset(token)
 

@@ -6,9 +6,8 @@ from typing import Any
 
 from matroidal._base.errors import InputError, located, quoted
 from matroidal._io.files import document_folder, read_document, write_document
-from matroidal._model.problems import Problem
+from matroidal._model.problems import Problem, installed_problems
 from matroidal._model.solutions import Solution
-from matroidal._plugins.registry import registry
 from matroidal._structures.building import as_structure, build_structure, construct
 from matroidal._structures.family import FeasibleFamily
 from matroidal._structures.matroid import Matroid
@@ -21,7 +20,7 @@ Source = Mapping[str, Any] | str | os.PathLike[str]
 
 def problem(name: str, /, **fields: Any) -> Problem[Any]:
     """The problem of a registry name, such as `"recoverable"`."""
-    return construct(registry().problems.find(name), name, fields)
+    return construct(installed_problems().find(name), name, fields)
 
 
 def matroid(name: str, /, **fields: Any) -> Matroid:
@@ -75,4 +74,4 @@ def save(what: Problem[Any] | Solution, path: str | os.PathLike[str]) -> None:
 def _named_problem(document: Mapping[str, Any]) -> type[Problem[Any]]:
     if "problem" not in document:
         raise InputError(f"the field 'problem' is missing; there are {quoted(list(document))}")
-    return registry().problems.find(document["problem"])
+    return installed_problems().find(document["problem"])

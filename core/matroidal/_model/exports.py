@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,22 +10,24 @@ from matroidal._base.errors import InputError
 from matroidal._data.cells import values
 from matroidal._data.headers import usual_ends
 from matroidal._data.tables import Table
-from matroidal._model.solutions import Solution
+
+if TYPE_CHECKING:
+    from matroidal._model.solutions import Solution
 
 _CODE = re.compile(r"\s*0[0-9]")
 
 
-def to_frame(solution: Solution) -> Any:
+def to_frame(solution: "Solution") -> Any:
     """The table of a plan as a data frame."""
     import pandas
 
-    table = solution.planned_problem().tabulate(solution)
+    table = solution.to_table()
     frame = pandas.DataFrame(dict(enumerate(_columns(table))), index=range(len(table)))
     frame.columns = list(table.header)
     return frame
 
 
-def to_networkx(solution: Solution) -> Any:
+def to_networkx(solution: "Solution") -> Any:
     """The whole network as a multigraph, with each edge's columns and its part in the plan."""
     import networkx
 

@@ -7,8 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from matroidal._base.errors import InputError, unknown
+from matroidal._io.files import atomic_write
 from matroidal._model.problems import Problem
-from matroidal._model.solutions import Frontier, Solution
+from matroidal._model.solutions import Frontier, Solution, problem_of
+from matroidal._plugins.registered import Registered, Section
+from matroidal._plugins.registry import NameTable, registry
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")
 
 
-class Picture(ABC):
+class Picture(Registered, ABC):
     """One way to draw a result. Users' text must be drawn with `parse_math=False`.
 
     Attributes:
@@ -25,9 +28,11 @@ class Picture(ABC):
         result: `Solution`, or `Frontier`.
     """
 
-    name: ClassVar[str]
     problem: ClassVar[type[Problem[Any]]] = Problem  # type: ignore[type-abstract]
     result: ClassVar[type] = Solution
+
+    _hook = "register_pictures"
+    _noun = "picture"
 
     def objection(self, problem: Any) -> str | None:
         """Why this picture cannot show a problem of its class; None if it can."""
@@ -36,6 +41,11 @@ class Picture(ABC):
     @abstractmethod
     def draw(self, problem: Any, solution: Any, axes: "Axes") -> None:
         """Draw a frontier, or a solution that has a plan."""
+
+
+def installed_pictures() -> NameTable[Picture]:
+    """The pictures of all plugins."""
+    return registry().table(Section(Picture._noun))
 
 
 def plot(
@@ -48,7 +58,7 @@ def plot(
         picture: A registry name, such as `"map"`; by default the one made for the problem.
         axes: Where to draw; by default in a new pyplot figure.
     """
-    problem = result.problem if isinstance(result, Frontier) else result.planned_problem()
+    problem = problem_of(result)
     chosen = choose_picture(problem, type(result), picture)
     if axes is None:
         from matplotlib import pyplot
@@ -60,13 +70,11 @@ def plot(
 
 def choose_picture(problem: Problem[Any], result: type, name: str | None) -> Picture:
     """The picture of that name, or the most specific one that applies."""
-    from matroidal._plugins.registry import registry
-
     if importlib.util.find_spec("matplotlib") is None:
         raise InputError('pictures need matplotlib: pip install ".[plot]" in the clone')
     able = [
         picture
-        for picture in registry().pictures.values()
+        for picture in installed_pictures().values()
         if isinstance(problem, picture.problem) and issubclass(result, picture.result)
     ]
     if name is not None and name not in (picture.name for picture in able):
@@ -90,8 +98,6 @@ def picture_format(path: str | os.PathLike[str]) -> str:
 def save_picture(result: Solution | Frontier, name: str | None, path: Path) -> None:
     """Draw to a file, with no screen."""
     from matplotlib.figure import Figure
-
-    from matroidal._io.files import atomic_write
 
     figure = Figure(figsize=(9, 7), layout="constrained")
     plot(result, name, axes=figure.add_subplot())

@@ -2,38 +2,32 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
 import attrs
 
+from matroidal._base.errors import InputError, quoted
 from matroidal._base.flags import Flag
-from matroidal._base.indexing import PositionsLike
 from matroidal._base.numbers import Exact
-from matroidal._base.records import Record, record
+from matroidal._base.records import Record
 from matroidal._data.network import Network
 from matroidal._data.tables import Table
+from matroidal._model.fields import record
 from matroidal._model.solutions import Solution
+from matroidal._model.summary import Listing
+from matroidal._plugins.registered import Registered, Section
+from matroidal._plugins.registry import NameTable, registry
 from matroidal._structures.plain import FORMAT, plain
 from matroidal._structures.structure import SetSystem
+
+if TYPE_CHECKING:
+    from matroidal._model.run import Run
 
 Answer = TypeVar("Answer", bound=Solution)
 
 
-@attrs.frozen
-class Listing:
-    """A titled list in a summary, which whoever shows it may cut short."""
-
-    title: str
-    items: Sequence[str]
-
-    @classmethod
-    def of(cls, title: str, structure: SetSystem, positions: PositionsLike) -> "Listing":
-        """The elements at some positions, by the names that a person knows."""
-        return cls(title, [structure.element_name(position) for position in positions])
-
-
 @record
-class Problem(Record, ABC, Generic[Answer]):
+class Problem(Record, Registered, ABC, Generic[Answer]):
     """A question with its data. The first line of a subclass's docstring is its help.
 
     Attributes:
@@ -42,6 +36,8 @@ class Problem(Record, ABC, Generic[Answer]):
         maximizes: Whether larger objectives are better, so that `bound` is an upper bound.
         flags: Its options on the command line. With none, it is read from documents only.
         reading: Options of `read` that its tables need, such as `{"header": False}`.
+        later_fields: Optional fields that were added after solvers had been written. Where one is
+            not None, only the solvers that name it in `handles` apply.
     """
 
     name: ClassVar[str]
@@ -49,6 +45,11 @@ class Problem(Record, ABC, Generic[Answer]):
     maximizes: ClassVar[bool] = False
     flags: ClassVar[tuple[Flag, ...]] = ()
     reading: ClassVar[Mapping[str, Any]] = {}
+    later_fields: ClassVar[tuple[str, ...]] = ()
+
+    _hook = "register_problems"
+    _noun = "problem"
+    _required = ("name", "solution_type")
 
     @abstractmethod
     def verify(self, solution: Answer) -> bool:
@@ -70,8 +71,13 @@ class Problem(Record, ABC, Generic[Answer]):
     def describe(self, solution: Answer) -> Iterator[str | Listing]:
         """What a person wants to know of a solution besides its status and objective, as text.
 
-        It is called for every status but `unknown`. Whoever shows the text escapes it.
+        It is called for every status but `unknown`, and solves nothing. Whoever shows the text
+        escapes it.
         """
+        yield from ()
+
+    def comparisons(self, solution: Answer, run: "Run") -> Iterator[str | Listing]:
+        """How a plan compares with simpler ways of planning, as text. This may solve, by `run`."""
         yield from ()
 
     def roles(self, solution: Answer) -> Mapping[str, Sequence[Any]]:
@@ -118,3 +124,20 @@ class Problem(Record, ABC, Generic[Answer]):
         structure = self.structure()
         size = "" if structure is None else f" on {len(structure.indexing):,} elements"
         return f"<{self.name} problem{size}>"
+
+    @classmethod
+    def _entry(cls) -> type:
+        return cls
+
+
+def installed_problems() -> NameTable[type[Problem[Any]]]:
+    """The problems of all plugins."""
+    return registry().table(Section(Problem._noun))
+
+
+def require_problem(problem: object) -> None:
+    """Refuse anything else where a problem belongs."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a problem, not {quoted(problem)}; make one with problem() or load()"
+        )

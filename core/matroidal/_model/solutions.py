@@ -3,13 +3,28 @@
 import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeAlias, get_args
+from functools import cached_property
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Generic,
+    Literal,
+    Self,
+    TypeAlias,
+    TypeVar,
+    get_args,
+)
 
 import attrs
 
-from matroidal._base.errors import InputError, located, unknown
-from matroidal._base.numbers import Number, exact
-from matroidal._base.records import Record, record
+from matroidal._base.errors import InputError, located, quoted, unknown
+from matroidal._base.numbers import Number, pretty, relative_gap
+from matroidal._base.records import Record
+from matroidal._data.tables import Table
+from matroidal._model.exports import to_frame, to_networkx
+from matroidal._model.fields import record, restore_number
+from matroidal._model.summary import Listing, as_html, as_lines, summary_parts
 from matroidal._structures.plain import FORMAT, check_format, plain
 
 if TYPE_CHECKING:
@@ -17,11 +32,8 @@ if TYPE_CHECKING:
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
-
-def restore_number(value: object) -> Number:
-    """A number of a saved solution as the solver gave it."""
-    number = exact(value)
-    return value if isinstance(value, float) else number
+_UNSAVED = ("seconds",)
+"""What a solution carries besides its fields: neither saved nor compared."""
 
 
 def _number() -> Any:
@@ -56,6 +68,31 @@ class Solution(Record):
     error: str | None = None
     problem: "Problem[Any] | None" = None
 
+    # These two are no properties, so that a plugin's solution may have fields of the same names.
+    @cached_property
+    def gap(self) -> float | None:
+        """The distance from the objective to the bound, as a share of the larger."""
+        if self.objective is None or self.bound is None:
+            return None
+        return float(relative_gap(self.objective, self.bound))
+
+    @cached_property
+    def seconds(self) -> float | None:
+        """How long the solver ran. It is not saved, and not compared."""
+        return None
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed."""
+        return super().replace(**changes)._with(**self._unsaved())
+
+    def summary(self) -> list[str | Listing]:
+        """The sentences and lists that `print` shows, in full and not yet escaped."""
+        return list(summary_parts(self))
+
+    def to_table(self) -> Table:
+        """The plan as a table: the input's columns, and each element's part."""
+        return self.planned_problem().tabulate(self)
+
     def to_dict(self) -> dict[str, Any]:
         """The solution as plain data for JSON, with rationals as text such as `"3/2"`."""
         values = {name: plain(value) for name, value in self._values().items()}
@@ -86,14 +123,10 @@ class Solution(Record):
 
     def to_frame(self) -> Any:
         """The plan as a pandas data frame: the input's columns, and each element's part."""
-        from matroidal._model.exports import to_frame
-
         return to_frame(self)
 
     def to_networkx(self) -> Any:
         """The network as a multigraph, keyed by element, with each edge's part in the plan."""
-        from matroidal._model.exports import to_networkx
-
         return to_networkx(self)
 
     def planned_problem(self) -> "Problem[Any]":
@@ -105,18 +138,23 @@ class Solution(Record):
         return self.problem
 
     def __str__(self) -> str:
-        from matroidal._model.summary import summary
-
-        return "\n".join(summary(self))
+        return "\n".join(as_lines(self.summary()))
 
     def _repr_html_(self) -> str:
-        from matroidal._model.summary import as_html
-
-        return as_html(self)
+        return as_html(self.summary())
 
     def _values(self) -> dict[str, Any]:
         names = (field.name for field in attrs.fields(type(self)) if field.name != "problem")
         return {name: getattr(self, name) for name in names}
+
+    def _unsaved(self) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in _UNSAVED if name in vars(self)}
+
+    def _with(self, **unsaved: Any) -> Self:
+        """Attach what is not saved to a solution that nobody else holds yet."""
+        fields = attrs.fields_dict(type(self))
+        vars(self).update({name: value for name, value in unsaved.items() if name not in fields})
+        return self
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Solution) and self.to_dict() == other.to_dict()
@@ -128,10 +166,18 @@ class Solution(Record):
 
     def __getstate__(self) -> dict[str, Any]:
         # A worker should not send a large network back with each result.
-        return {**self._values(), "problem": None}
+        return {**self._unsaved(), **self._values(), "problem": None}
 
 
-class Frontier(ABC):
+if TYPE_CHECKING:  # A default lets typed code name the class bare. Python 3.11 has none.
+    import typing_extensions
+
+    Plan = typing_extensions.TypeVar("Plan", bound=Solution, default=Solution, covariant=True)
+else:
+    Plan = TypeVar("Plan", bound=Solution, covariant=True)
+
+
+class Frontier(ABC, Generic[Plan]):
     """The optimum of a problem for every k, from one run.
 
     Attributes:
@@ -144,15 +190,20 @@ class Frontier(ABC):
     problem: "Problem[Any]"
     solver: str
 
-    def solution(self, k: int) -> Solution:
+    def solution(self, k: int) -> Plan:
         """The optimal solution for one k, with its certificate."""
         problem = self.problem.replace(k=k)
         plan = self.solution_of(problem)
         return plan.replace(bound=plan.objective, solver=self.solver, problem=problem)
 
     @abstractmethod
-    def solution_of(self, problem: Any) -> Solution:
+    def solution_of(self, problem: Any) -> Plan:
         """For a solver to define: the solution of its problem with one k filled in."""
+
+    def to_table(self) -> Table:
+        """A row for each k, with its objective."""
+        ks = range(len(self.objectives))
+        return Table("the frontier", ["k", "objective"], [ks, self.objectives], ks)
 
     def to_dict(self) -> dict[str, Any]:
         """The objectives as plain data for JSON."""
@@ -162,3 +213,17 @@ class Frontier(ABC):
             "problem": self.problem.name,
             "format": FORMAT,
         }
+
+    def __repr__(self) -> str:
+        first, last = (pretty(self.objectives[k]) for k in (0, -1))
+        enough = self.objectives.index(self.objectives[-1])
+        return f"<{self.problem.name} frontier: {first} at k = 0, {last} from k = {enough:,} on>"
+
+
+def problem_of(result: Solution | Frontier[Any]) -> "Problem[Any]":
+    """The problem of a frontier, or of a solution that has a plan."""
+    if isinstance(result, Frontier):
+        return result.problem
+    if not isinstance(result, Solution):
+        raise InputError(f"expected a solution or a frontier, not {quoted(result)}")
+    return result.planned_problem()

@@ -1,21 +1,33 @@
 """Choosing a solver, running it, and checking what any solver returned."""
 
+import contextlib
 import enum
-import inspect
-import math
 import os
 from collections.abc import Callable, Mapping
-from typing import Any, cast
+from typing import Any
 
-from matroidal._base.errors import InputError, Stopped, VerificationError, located, quoted, unknown
-from matroidal._base.numbers import exact
+from matroidal._base.errors import (
+    InputError,
+    Stopped,
+    VerificationError,
+    quoted,
+    require,
+)
+from matroidal._base.numbers import Number, exact
 from matroidal._io.files import read_document
+from matroidal._model.dispatch import (
+    applies,
+    frontier_within,
+    option_names,
+    ranked_solvers,
+    solve_within,
+)
 from matroidal._model.documents import load_solution
-from matroidal._model.problems import Answer, Problem
+from matroidal._model.problems import Answer, Problem, require_problem
+from matroidal._model.run import Progress, Run, as_seconds
 from matroidal._model.solutions import Frontier, Solution
-from matroidal._model.solvers import Progress, Run, Solver
-from matroidal._plugins.registry import registry
-from matroidal.checks import require
+from matroidal._model.solvers import installed_solvers
+from matroidal._model.summary import Listing, as_lines
 
 
 def solve(
@@ -23,6 +35,8 @@ def solve(
     solver: str | None = None,
     *,
     time_limit: float | None = None,
+    gap: Number | str | None = None,
+    prove: bool | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Answer:
@@ -35,12 +49,61 @@ def solve(
         progress: Called now and then with a `Progress`.
         **options: The solver's own, such as `epsilon`.
     """
-    return solve_within(Run(as_seconds(time_limit), progress), problem, solver, options)
+    given = {name: value for name, value in (("gap", gap), ("prove", prove)) if value is not None}
+    wishes, options = split_options(problem, solver, {**given, **options})
+    return solve_within(Run(as_seconds(time_limit), progress, **wishes), problem, solver, options)
+
+
+def split_options(
+    problem: Problem[Any], solver: str | None, options: Mapping[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The keywords of the run, and those of the solver, whose own `gap` or `prove` wins."""
+    shared = options.keys() & {"gap", "prove"}
+    if shared:
+        require_problem(problem)
+        for name in [solver] if solver is not None else solvers(problem)[:1]:
+            shared -= set(option_names(installed_solvers(problem.name).find(name)))
+    own = {name: value for name, value in options.items() if name not in shared}
+    return {name: options[name] for name in shared}, own
+
+
+def compare(solution: Solution, *, time_limit: float | None = None) -> list[str]:
+    """Say how a plan compares with simpler ways of planning. This solves those too.
+
+    Args:
+        solution: From `solve`, with a plan.
+        time_limit: Seconds, after which the remaining comparisons are left out.
+
+    Returns:
+        The lines that the command line prints below the summary.
+
+    Raises:
+        InputError: The solution has no plan, or has no problem with it.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> net = mt.matroid("uniform", size=2, rank=1)
+        >>> problem = mt.problem(
+        ...     "recoverable", matroid=net, first_cost=[1, 2], second_cost=[9, 2], k=0
+        ... )
+        >>> mt.compare(mt.solve(problem))
+        ["Saves 6 (60.00%) against building today's cheapest base ..."]
+    """
+    return list(as_lines(comparisons_within(Run(as_seconds(time_limit)), solution), None))
+
+
+def comparisons_within(run: Run, solution: Solution) -> list[str | Listing]:
+    """The comparisons of a plan that are finished before a run stops."""
+    parts = []
+    with contextlib.suppress(Stopped):
+        for part in solution.planned_problem().comparisons(solution, run):
+            parts.append(part)
+    return parts
 
 
 def solvers(problem: Problem[Any]) -> list[str]:
     """The names of the solvers that apply to a problem: the exact ones first, best first."""
-    return [solver.name for solver in _ranked(problem) if solver.objection(problem) is None]
+    return [solver.name for solver in ranked_solvers(problem) if applies(solver, problem)]
 
 
 def frontier(
@@ -82,90 +145,6 @@ def verify(
     except InputError as error:
         raise VerificationError(str(error)) from None
     return Verdict.PROVED if proved else Verdict.VALID
-
-
-def solve_within(
-    run: Run, problem: Problem[Answer], name: str | None, options: Mapping[str, Any]
-) -> Answer:
-    """`solve`, on a given clock."""
-    return run_solver(run, problem, _choose(problem, name, _ranked(problem)), options)
-
-
-def run_solver(
-    run: Run, problem: Problem[Answer], solver: Solver[Any], options: Mapping[str, Any]
-) -> Answer:
-    """Run one solver, and fill in what every solution says of its origin."""
-    known = list(inspect.signature(solver.solve).parameters)[2:]
-    for option in options:
-        if option not in known:
-            with located(f"the solver {solver.name}"):
-                raise unknown("option", option, known)
-    try:
-        solution = solver.solve(problem, run, **options)
-    except Stopped:
-        solution = problem.solution_type(status="unknown")
-    bound = solution.objective if solution.status == "optimal" else solution.bound
-    ran = solution.solver or solver.name  # A solver may have handed the problem on.
-    return cast(Answer, solution.replace(bound=bound, solver=ran, problem=problem))
-
-
-def frontier_within(run: Run, problem: Problem[Any], name: str | None) -> Frontier:
-    """`frontier`, on a given clock."""
-    able = [solver for solver in _ranked(problem) if has_frontier(solver)]
-    if not able:
-        raise InputError(f"{problem.name} has no frontier")
-    if name is not None and not has_frontier(registry().solvers(problem.name).find(name)):
-        raise InputError(f"the solver {name} gives no frontier; {_those_that_apply(problem, able)}")
-    solver = _choose(problem, name, able)
-    result = solver.frontier(problem, run)
-    result.problem, result.solver = problem, solver.name
-    return result
-
-
-def has_frontier(solver: Solver[Any]) -> bool:
-    """Whether a solver defines `frontier`."""
-    return type(solver).frontier is not Solver.frontier
-
-
-def as_seconds(time_limit: object) -> float | None:
-    """A time limit, checked."""
-    if time_limit is None or time_limit == math.inf:
-        return None
-    with located("time_limit"):
-        if (seconds := exact(time_limit)) < 0:
-            raise InputError(f"{time_limit} is negative")
-    return float(min(seconds, 10**12))
-
-
-def _ranked(problem: Problem[Any]) -> list[Solver[Any]]:
-    require_problem(problem)
-    candidates = registry().solvers(problem.name).values()
-    return sorted(candidates, key=lambda each: (not each.exact, -each.priority(problem), each.name))
-
-
-def _choose(problem: Problem[Any], name: str | None, ranked: list[Solver[Any]]) -> Solver[Any]:
-    if name is None:
-        for solver in ranked:
-            if solver.exact and solver.objection(problem) is None:
-                return solver
-        reasons = [f"{each.name}: {each.objection(problem) or 'inexact'}" for each in ranked]
-        raise InputError("; ".join([f"no exact solver applies to this {problem.name}", *reasons]))
-    solver = registry().solvers(problem.name).find(name)
-    if (reason := solver.objection(problem)) is not None:
-        others = _those_that_apply(problem, ranked)
-        raise InputError(f"the solver {name} does not apply: {reason}; {others}")
-    return solver
-
-
-def _those_that_apply(problem: Problem[Any], ranked: list[Solver[Any]]) -> str:
-    names = [solver.name for solver in ranked if solver.objection(problem) is None]
-    return f"these do: {', '.join(names)}" if names else "no other does"
-
-
-def require_problem(problem: object) -> None:
-    """Refuse anything else where a problem belongs."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"{quoted(problem)} is no problem; make one with problem() or load()")
 
 
 def _check_shared_claims(problem: Problem[Any], solution: Solution) -> None:

@@ -1,11 +1,16 @@
 """A solution as a person reads it, in a terminal or a notebook."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
+import attrs
+
+from matroidal._base.indexing import PositionsLike
 from matroidal._base.numbers import pretty
-from matroidal._model.problems import Listing
-from matroidal._model.solutions import Solution
-from matroidal._model.solvers import Progress
+from matroidal._structures.structure import SetSystem
+
+if TYPE_CHECKING:
+    from matroidal._model.solutions import Solution
 
 LISTED = 10
 
@@ -17,6 +22,19 @@ _MEANING = {
 }
 
 
+@attrs.frozen
+class Listing:
+    """A titled list in a summary, which whoever shows it may cut short."""
+
+    title: str
+    items: Sequence[str]
+
+    @classmethod
+    def of(cls, title: str, structure: SetSystem, positions: PositionsLike) -> "Listing":
+        """The elements at some positions, by the names that a person knows."""
+        return cls(title, [structure.element_name(position) for position in positions])
+
+
 def printable(text: str) -> str:
     """Text with its control characters spelt out, so that it cannot steer a terminal."""
     if text.isprintable():
@@ -24,9 +42,9 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
-def summary(solution: Solution, listed: int | None = LISTED) -> Iterator[str]:
-    """The lines of a summary, with each list cut to `listed` items."""
-    for part in _parts(solution):
+def as_lines(parts: Iterable[str | Listing], listed: int | None = LISTED) -> Iterator[str]:
+    """The lines of a summary for a terminal, with each list cut to `listed` items."""
+    for part in parts:
         if isinstance(part, str):
             yield printable(part)
             continue
@@ -36,12 +54,12 @@ def summary(solution: Solution, listed: int | None = LISTED) -> Iterator[str]:
             yield f"  … and {len(part.items) - listed:,} more"
 
 
-def as_html(solution: Solution) -> str:
+def as_html(parts: Iterable[str | Listing]) -> str:
     """The summary for a notebook."""
     import html
 
     blocks = []
-    for part in _parts(solution):
+    for part in parts:
         if isinstance(part, str):
             blocks.append(f"<div>{html.escape(part)}</div>")
             continue
@@ -54,7 +72,8 @@ def as_html(solution: Solution) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(blocks)}</div>'
 
 
-def _parts(solution: Solution) -> Iterator[str | Listing]:
+def summary_parts(solution: "Solution") -> Iterator[str | Listing]:
+    """The sentences and lists of a summary, in order."""
     problem, objective, bound = solution.problem, solution.objective, solution.bound
     structure = None if problem is None else problem.structure()
     if structure is not None:
@@ -65,7 +84,7 @@ def _parts(solution: Solution) -> Iterator[str | Listing]:
     if objective is not None:
         yield f"Objective: {pretty(objective)}"
     if bound is not None and solution.status != "optimal":
-        gap = Progress("", objective=objective, bound=bound).gap
+        gap = solution.gap
         yield f"Bound: {pretty(bound)}" + ("" if gap is None else f" (a gap of {gap:.2%})")
     if solution.tolerance:
         most = float(solution.tolerance)

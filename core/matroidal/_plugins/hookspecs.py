@@ -1,45 +1,51 @@
 """The hooks through which a plugin adds to matroidal. Each returns a list of classes."""
 
-from typing import TYPE_CHECKING, Any
-
 import pluggy
-
-if TYPE_CHECKING:
-    from matroidal._data.readers import Reader
-    from matroidal._model.pictures import Picture
-    from matroidal._model.problems import Problem
-    from matroidal._model.solvers import Solver
-    from matroidal._structures.structure import Structure
 
 _hookspec = pluggy.HookspecMarker("matroidal")
 hookimpl = pluggy.HookimplMarker("matroidal")
 
 
 @_hookspec
-def register_structures() -> "list[type[Structure]]":
-    """Matroids, polymatroids, families and uncertainty sets, each known by its `name`."""
+def register_structures() -> list[type]:
+    """Subclasses of `Structure`: matroids, polymatroids, families and uncertainty sets."""
     raise NotImplementedError
 
 
 @_hookspec
-def register_problems() -> "list[type[Problem[Any]]]":
-    """Problems. Each gets its documents and its commands."""
+def register_problems() -> list[type]:
+    """Subclasses of `Problem`. Each gets its documents and its commands."""
     raise NotImplementedError
 
 
 @_hookspec
-def register_solvers() -> "list[type[Solver[Any]]]":
-    """Solvers, for the plugin's own problems or for anyone's."""
+def register_solvers() -> list[type]:
+    """Subclasses of `Solver`, for the plugin's own problems or for anyone's."""
     raise NotImplementedError
 
 
 @_hookspec
-def register_readers() -> "list[type[Reader]]":
-    """Readers of data files."""
+def register_readers() -> list[type]:
+    """Subclasses of `Reader`: formats of data files."""
     raise NotImplementedError
 
 
 @_hookspec
-def register_pictures() -> "list[type[Picture]]":
-    """Pictures of solutions."""
+def register_writers() -> list[type]:
+    """Subclasses of `Writer`: formats in which a plan can leave."""
     raise NotImplementedError
+
+
+@_hookspec
+def register_pictures() -> list[type]:
+    """Subclasses of `Picture`: ways to draw a result."""
+    raise NotImplementedError
+
+
+@_hookspec
+def register_backends() -> list[type]:
+    """Subclasses of `Backend`: outside engines, such as one for LP and MIP."""
+    raise NotImplementedError
+
+
+HOOKS = [name for name in list(globals()) if name.startswith("register_")]

@@ -7,8 +7,7 @@ from typing import Any, TypeVar
 
 from matroidal._base.errors import InputError, quoted, unknown
 from matroidal._base.limits import MAX_NESTING
-from matroidal._plugins.registry import registry
-from matroidal._structures.structure import Structure
+from matroidal._structures.structure import Structure, installed_structures
 
 Built = TypeVar("Built")
 Kind = TypeVar("Kind", bound=Structure)
@@ -32,7 +31,7 @@ def build_structure(document: Mapping[str, Any], kind: str) -> Structure:
     fields = dict(document)
     if "type" not in fields:
         raise InputError(f"the field 'type' is missing: which {kind} is it?")
-    cls = registry().structures(kind).find(fields.pop("type"))
+    cls = installed_structures(kind).find(fields.pop("type"))
     token = _depth.set(_depth.get() + 1)
     try:
         return construct(cls, cls.name, fields).simplified()

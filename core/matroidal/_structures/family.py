@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from matroidal._base.costs import Units, as_units
+from matroidal._base.arithmetic import Units, as_units
 from matroidal._base.errors import InputError
 from matroidal._base.indexing import Positions, PositionsLike
 from matroidal._structures.linear_model import LinearModel
@@ -13,7 +13,7 @@ from matroidal._structures.structure import SetSystem
 from matroidal._structures.vectors import as_costs
 
 if TYPE_CHECKING:
-    from matroidal._model.solvers import Run
+    from matroidal._model.run import Run
 
 
 class FeasibleFamily(SetSystem):

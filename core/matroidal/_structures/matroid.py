@@ -6,7 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from matroidal._base.costs import Units, ascending
+from matroidal._base.arithmetic import Units
+from matroidal._base.costs import ascending
 from matroidal._base.errors import InputError, OracleError, located, quoted
 from matroidal._base.indexing import Positions, PositionsLike
 from matroidal._base.numbers import Exact, exact

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from matroidal._base.arithmetic import affine_minimizer
 from matroidal._base.errors import OracleError
 from matroidal._base.indexing import Positions
 from matroidal._base.numbers import Exact
@@ -48,8 +49,7 @@ def violated_sets(
 def _least_norm(corral: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Move to the least point of the corral's convex hull, dropping the vertices it leaves."""
     while True:
-        steps = np.linalg.lstsq((corral[1:] - corral[0]).T, -corral[0])[0]
-        affine = np.concatenate([[1 - steps.sum()], steps])
+        affine = affine_minimizer(corral)
         falling = affine < -1e-12
         if not falling.any():
             return corral[affine > 0], affine[affine > 0]

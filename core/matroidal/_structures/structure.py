@@ -8,9 +8,11 @@ from typing import Any, ClassVar
 from matroidal._base.errors import InputError, located
 from matroidal._base.indexing import Indexing
 from matroidal._data.network import Network
+from matroidal._plugins.registered import Registered, Section
+from matroidal._plugins.registry import NameTable, registry
 
 
-class Structure:
+class Structure(Registered):
     """Anything that a document describes by a `"type"` and fields.
 
     Attributes:
@@ -19,7 +21,10 @@ class Structure:
     """
 
     kind: ClassVar[str]
-    name: ClassVar[str]
+
+    _hook = "register_structures"
+    _noun = "structure"
+    _required = ("name", "kind")
 
     def fields(self) -> dict[str, Any]:
         """The arguments that make this structure again; by default its attributes so named."""
@@ -46,6 +51,30 @@ class Structure:
     def simplified(self) -> "Structure":
         """The same structure in the type that serves it best; what a document of it loads as."""
         return self
+
+    @classmethod
+    def _sections(cls) -> list[Section]:
+        # A matroid also serves wherever a polymatroid or a family is asked for.
+        kinds = [cls.kind, *(("polymatroid", "family") if cls.kind == "matroid" else ())]
+        return [_section(kind) for kind in kinds]
+
+    @classmethod
+    def _entry(cls) -> type:
+        return cls
+
+
+def installed_structures(kind: str) -> NameTable[type[Structure]]:
+    """The structures that can serve as one kind."""
+    return registry().table(_section(kind))
+
+
+def installed_kinds() -> list[str]:
+    """The kinds of structure that the plugins offer."""
+    return [section.scope for section in registry().tables if section == _section(section.scope)]
+
+
+def _section(kind: str) -> Section:
+    return Section(f"{kind} type", kind)
 
 
 class SetSystem(Structure):

@@ -7,11 +7,12 @@ from typing import Any
 
 from matroidal._base.errors import InputError, VerificationError
 from matroidal._base.numbers import Exact, exact
+from matroidal._model.dispatch import objection, option_names, run_solver
 from matroidal._model.documents import load, load_solution
 from matroidal._model.problems import Answer, Problem
-from matroidal._model.solvers import Run, Solver
-from matroidal._model.solving import run_solver, solve, verify
-from matroidal._plugins.registry import registry
+from matroidal._model.run import Run
+from matroidal._model.solvers import Solver, installed_solvers
+from matroidal._model.solving import solve, verify
 from matroidal.testing._common import Counterexample
 
 
@@ -27,14 +28,15 @@ def check_solver(solver: str | Solver[Any], problem: Problem[Answer], **options:
         **options: The solver's own.
     """
     if isinstance(solver, str):
-        solver = registry().solvers(problem.name).find(solver)
-    objection = solver.objection(problem)
-    if objection is not None:
-        raise Counterexample(f"{solver.name} does not apply: {objection}")
-    solution: Answer = run_solver(Run(), problem, solver, options)
+        solver = installed_solvers(problem.name).find(solver)
+    if (reason := objection(solver, problem)) is not None:
+        raise Counterexample(f"{solver.name} does not apply: {reason}")
+    shared = options.keys() & {"gap", "prove"} - set(option_names(solver))
+    run = Run(**{name: options.pop(name) for name in shared})
+    solution: Answer = run_solver(run, problem, solver, options)
     try:
         verify(problem, solution)
-        _compare(problem, solution, solver.exact)
+        _compare(problem, solution, solver.exact and not run.gap)
         _check_saved(problem, solution)
     except (VerificationError, Counterexample) as error:
         raise Counterexample(f"{error}: {solution!r} of {_document(problem) or problem}") from None

@@ -1,6 +1,6 @@
 """The problem `build-order` and its check."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any, Self
@@ -80,9 +80,9 @@ class BuildOrder(mt.Problem[BuildOrderSolution]):
         mt.Flag("existing", "The yes/no column of the links that exist.", required=True),
     )
 
-    matroid: mt.Matroid = fields.structure(mt.Matroid)
-    cost: mt.Costs = fields.costs()
-    existing: list[Hashable] = fields.field(_as_spanning)
+    matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
+    cost: fields.Field[mt.Costs, fields.CostsLike] = fields.costs()
+    existing: fields.Field[list[Hashable], Iterable[Hashable]] = fields.field(_as_spanning)
 
     @cached_property
     def exists(self) -> NDArray[np.bool_]:

@@ -83,10 +83,12 @@ class FailureRecovery(mt.Problem[FailureRecoverySolution]):
     solution_type = FailureRecoverySolution
     flags = _tables.FLAGS
 
-    matroid: mt.Matroid = fields.structure(mt.Matroid)
-    failures: Failures = fields.field(_as_failures)
+    matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
+    failures: fields.Field[Failures, object] = fields.field(_as_failures)
     k: int | None = fields.count(default=None)
-    probabilities: mt.Costs | None = fields.field(_as_probabilities, default=None)
+    probabilities: fields.Field[mt.Costs | None, fields.CostsLike | None] = fields.field(
+        _as_probabilities, default=None
+    )
 
     @cached_property
     def scenarios(self) -> Sequence[Hashable]:

@@ -49,8 +49,12 @@ class Intersection(mt.Problem[IntersectionSolution]):
         mt.Flag("size", "How many links must be chosen; by default any number.", "integer"),
     )
 
-    matroids: tuple[mt.Matroid, mt.Matroid] = fields.structures(mt.Matroid)
-    weight: mt.Costs = fields.field(_read_weight, default=attrs.Factory(lambda: None))
+    matroids: fields.Field[tuple[mt.Matroid, mt.Matroid], Sequence[fields.StructureLike]] = (
+        fields.structures(mt.Matroid)
+    )
+    weight: fields.Field[mt.Costs, fields.CostsLike] = fields.field(
+        _read_weight, default=attrs.Factory(lambda: None)
+    )
     size: int | None = fields.count(default=None)
 
     @classmethod

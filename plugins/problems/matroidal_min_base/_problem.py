@@ -26,8 +26,8 @@ class MinBase(mt.Problem[MinBaseSolution]):
     solution_type = MinBaseSolution
     flags = (mt.Flag("cost", "The column of costs.", required=True),)
 
-    matroid: mt.Matroid = fields.structure(mt.Matroid)
-    cost: mt.Costs = fields.costs()
+    matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
+    cost: fields.Field[mt.Costs, fields.CostsLike] = fields.costs()
 
     def verify(self, solution: MinBaseSolution) -> bool:
         checks.require(solution.status != "infeasible", "every matroid has a base")

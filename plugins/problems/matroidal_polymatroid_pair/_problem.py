@@ -63,12 +63,24 @@ class PolymatroidPair(mt.Problem[PolymatroidPairSolution]):
     name = "polymatroid-pair"
     solution_type = PolymatroidPairSolution
 
-    ground: Sequence[Hashable] | None = fields.field(lambda v, _: mt.Indexing(v).labels, None)
-    polymatroids: tuple[mt.Polymatroid, mt.Polymatroid] = fields.field(_read_polymatroids)
-    costs: tuple[mt.Costs, mt.Costs] = fields.field(_read_costs)
-    at_least: mt.Exact | None = fields.field(_read_overlap, default=None)
-    at_most: mt.Exact | None = fields.field(_read_overlap, default=None)
-    exactly: mt.Exact | None = fields.field(_read_overlap, default=None)
+    ground: fields.Field[Sequence[Hashable] | None, object] = fields.field(
+        lambda v, _: mt.Indexing(v).labels, default=None
+    )
+    polymatroids: fields.Field[
+        tuple[mt.Polymatroid, mt.Polymatroid], Sequence[fields.StructureLike]
+    ] = fields.field(_read_polymatroids)
+    costs: fields.Field[tuple[mt.Costs, mt.Costs], Sequence[fields.CostsLike]] = fields.field(
+        _read_costs
+    )
+    at_least: fields.Field[mt.Exact | None, mt.Number | str | None] = fields.field(
+        _read_overlap, default=None
+    )
+    at_most: fields.Field[mt.Exact | None, mt.Number | str | None] = fields.field(
+        _read_overlap, default=None
+    )
+    exactly: fields.Field[mt.Exact | None, mt.Number | str | None] = fields.field(
+        _read_overlap, default=None
+    )
 
     def __attrs_post_init__(self) -> None:
         if (self.at_least, self.at_most, self.exactly).count(None) != 2:

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import matroidal as mt
-from matroidal._plugins.registry import registry
+from matroidal._model.problems import installed_problems
+from matroidal._model.solvers import installed_solvers
 
 TOWN = "recoverable town.csv --first-cost build --second-cost later"
 
@@ -63,8 +64,8 @@ def test_exit_statuses_without_a_plan(matroidal):
         (f"solve {TOWN} -k 1 --solver tre", "did you mean 'tree'"),
         (f"solve {TOWN} -k 1 --solver selection", "does not apply"),
         (f"solve {TOWN} -k 1 --option epsilon", "expected NAME=VALUE"),
-        (f"solve {TOWN} -k 1 --time-limit nan", "time_limit"),
-        (f"solve {TOWN} -k 1 -o plan.txt", "ends in .json or .csv"),
+        (f"solve {TOWN} -k 1 --time-limit nan", "--time-limit"),
+        (f"solve {TOWN} -k 1 -o plan.txt", "ends in one of .json, .csv"),
         (f"solve {TOWN} -k 1 -o town.csv", "is the input"),
         (f"solve {TOWN} -k 1 -o nowhere/plan.csv", "there is no folder nowhere"),
         (f"solve {TOWN} -k 1 --plot plan.bmp", "the name of a picture"),
@@ -89,10 +90,10 @@ def test_names_cannot_steer_the_terminal(matroidal):
     assert "\\x1b[2Jwipe – [red]b\\u202e" in matroidal("solve min-base odd.csv --cost cost").stdout
 
 
-@pytest.mark.parametrize("problem", list(registry().problems))
+@pytest.mark.parametrize("problem", list(installed_problems()))
 def test_every_problem_has_its_help_and_is_listed(matroidal, problem):
     words = matroidal("list").stdout.replace(",", " ").split()
-    assert {problem, *registry().solvers(problem)} <= set(words)
+    assert {problem, *installed_solvers(problem)} <= set(words)
     for command in "solve", "verify", "sweep":
         assert matroidal(f"{command} {problem} --help").exit_code == 0
 

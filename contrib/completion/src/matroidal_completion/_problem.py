@@ -57,7 +57,7 @@ class MatrixCompletion(mt.Problem[MatrixCompletionSolution]):
     )
     reading = {"header": False}  # noqa: RUF012
 
-    matrix: Matrix = fields.field(lambda value, _: Matrix.of(value))
+    matrix: fields.Field[Matrix, object] = fields.field(lambda value, _: Matrix.of(value))
     kind: str = fields.field(_read_kind)
     permuted: bool = fields.field(_read_switch, default=False)
     binary: bool = fields.field(_read_switch, default=False)

@@ -72,10 +72,12 @@ class Dispersion(mt.Problem[DispersionSolution]):
         ),
     )
 
-    edges: mt.Network | None = fields.field(_read_network, default=None)
-    graph: mt.Network | None = fields.field(_read_network, default=None)
-    delta: mt.Exact = fields.field(lambda value, _: _positive(value))
-    lengths: mt.Costs | None = fields.field(_read_lengths, default=None)
+    edges: fields.Field[mt.Network | None, object] = fields.field(_read_network, default=None)
+    graph: fields.Field[mt.Network | None, object] = fields.field(_read_network, default=None)
+    delta: fields.Field[mt.Exact, mt.Number | str] = fields.field(lambda value, _: _positive(value))
+    lengths: fields.Field[mt.Costs | None, fields.CostsLike | None] = fields.field(
+        _read_lengths, default=None
+    )
 
     def __attrs_post_init__(self) -> None:
         if sum(self.edge_lengths) > MAX_POINTS * self.delta:

@@ -52,8 +52,8 @@ class SteinerProblem(mt.Problem[Answer]):
         mt.Flag("required", "The yes/no column; by default 'required', or else all are."),
     )
 
-    intervals: Intervals = fields.field(lambda value, _: Intervals.of(value))
-    required: mt.Positions = fields.field(_read_required)
+    intervals: fields.Field[Intervals, object] = fields.field(lambda value, _: Intervals.of(value))
+    required: fields.Field[mt.Positions, object] = fields.field(_read_required)
 
     @classmethod
     def from_table(cls, table: mt.Table, **flags: Any) -> Self:

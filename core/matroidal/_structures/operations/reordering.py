@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from matroidal._base.costs import Units
+from matroidal._base.arithmetic import Units
 from matroidal._base.errors import InputError, quoted
 from matroidal._base.indexing import Indexing, Positions, PositionsLike
 from matroidal._base.numbers import Exact

@@ -80,11 +80,19 @@ class Interaction(mt.Problem[InteractionSolution]):
     solution_type = InteractionSolution
     flags = tables.FLAGS
 
-    families: Families = fields.structures(mt.FeasibleFamily, shared=False)
-    costs: Pair = fields.field(reading.read_costs, default=0)
-    matrix: tuple[mt.Costs, ...] | None = fields.field(reading.read_matrix, default=None)
-    diagonal: mt.Costs | None = fields.field(reading.read_diagonal, default=None)
-    factors: tuple[Pair, ...] | None = fields.field(reading.read_factors, default=None)
+    families: fields.Field[Families, Sequence[fields.StructureLike]] = fields.structures(
+        mt.FeasibleFamily, shared=False
+    )
+    costs: fields.Field[Pair, object] = fields.field(reading.read_costs, default=0)
+    matrix: fields.Field[tuple[mt.Costs, ...] | None, object] = fields.field(
+        reading.read_matrix, default=None
+    )
+    diagonal: fields.Field[mt.Costs | None, fields.CostsLike | None] = fields.field(
+        reading.read_diagonal, default=None
+    )
+    factors: fields.Field[tuple[Pair, ...] | None, object] = fields.field(
+        reading.read_factors, default=None
+    )
 
     def __attrs_post_init__(self) -> None:
         kinds = "matrix", "diagonal", "factors"

@@ -48,8 +48,10 @@ class Linearization(mt.Problem[LinearizationSolution]):
     name = "linearization"
     solution_type = LinearizationSolution
 
-    families: Families = fields.structures(mt.FeasibleFamily, shared=False)
-    matrix: tuple[mt.Costs, ...] = fields.field(read_matrix)
+    families: fields.Field[Families, Sequence[fields.StructureLike]] = fields.structures(
+        mt.FeasibleFamily, shared=False
+    )
+    matrix: fields.Field[tuple[mt.Costs, ...], object] = fields.field(read_matrix)
 
     @cached_property
     def instance(self) -> Instance:

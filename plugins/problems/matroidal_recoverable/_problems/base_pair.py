@@ -45,8 +45,12 @@ class BasePair(mt.Problem[BasePairSolution]):
         mt.Flag("exactly", "How many links the two must share.", "integer"),
     )
 
-    matroids: tuple[mt.Matroid, mt.Matroid] = fields.structures(mt.Matroid)
-    costs: tuple[mt.Costs, mt.Costs] = fields.field(_read_costs)
+    matroids: fields.Field[tuple[mt.Matroid, mt.Matroid], Sequence[fields.StructureLike]] = (
+        fields.structures(mt.Matroid)
+    )
+    costs: fields.Field[tuple[mt.Costs, mt.Costs], Sequence[fields.CostsLike]] = fields.field(
+        _read_costs
+    )
     at_least: int | None = fields.count(default=None)
     at_most: int | None = fields.count(default=None)
     exactly: int | None = fields.count(default=None)

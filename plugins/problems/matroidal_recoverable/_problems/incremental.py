@@ -1,6 +1,6 @@
 """The problem `incremental`."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
@@ -44,9 +44,9 @@ class Incremental(mt.Problem[IncrementalSolution]):
         mt.Flag("k", "How many links may be swapped.", "integer", required=True),
     )
 
-    matroid: mt.Matroid = fields.structure(mt.Matroid)
-    base: list[Hashable] = fields.base()
-    cost: mt.Costs = fields.costs()
+    matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
+    base: fields.Field[list[Hashable], Iterable[Hashable]] = fields.base()
+    cost: fields.Field[mt.Costs, fields.CostsLike] = fields.costs()
     k: int = fields.count()
 
     @cached_property

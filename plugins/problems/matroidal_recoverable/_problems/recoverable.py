@@ -40,9 +40,9 @@ class Recoverable(mt.Problem[RecoverableSolution]):
         mt.Flag("k", "How many links may be swapped later.", "integer", required=True),
     )
 
-    matroid: mt.Matroid = fields.structure(mt.Matroid)
-    first_cost: mt.Costs = fields.costs()
-    second_cost: mt.Costs = fields.costs()
+    matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
+    first_cost: fields.Field[mt.Costs, fields.CostsLike] = fields.costs()
+    second_cost: fields.Field[mt.Costs, fields.CostsLike] = fields.costs()
     k: int | None = fields.count(default=None)
 
     @cached_property
@@ -73,31 +73,34 @@ class Recoverable(mt.Problem[RecoverableSolution]):
     def describe(self, solution: RecoverableSolution) -> Iterator[str | mt.Listing]:
         first, second = map(self.matroid.indexing.positions, (solution.first, solution.second))
         now, later = self.costs[0].total(first), self.costs[1].total(second)
-        myopic = self._myopic_cost()
-
-        def shown(units: int) -> str:
-            return mt.pretty(self.costs[0].scale.objective(units))
-
-        yield f"Cost now: {shown(now)}"
-        yield f"Cost later: {shown(later)}"
+        yield f"Cost now: {self._shown(now)}"
+        yield f"Cost later: {self._shown(later)}"
         yield f"Swaps: {len(np.setdiff1d(second, first)):,} of the {self.k:,} allowed"
         yield from describe_change(self.matroid, first, second)
+
+    def comparisons(self, solution: RecoverableSolution, run: mt.Run) -> Iterator[str]:
+        first, second = map(self.matroid.indexing.positions, (solution.first, solution.second))
+        now, later = self.costs[0].total(first), self.costs[1].total(second)
+        myopic = self._myopic_cost(run)
         saving = myopic - now - later
         share = f" ({saving / myopic:.2%})" if myopic > 0 and now + later >= 0 else ""
         what = "tree" if self.network() else "base"
         yield (
-            f"Saves {shown(saving)}{share} against building today's cheapest {what} "
-            f"and mending it later, which costs {shown(myopic)}."
+            f"Saves {self._shown(saving)}{share} against building today's cheapest {what} "
+            f"and mending it later, which costs {self._shown(myopic)}."
         )
 
     def roles(self, solution: RecoverableSolution) -> Mapping[str, Sequence[str]]:
         return change_roles(self.matroid.indexing, solution.first, solution.second)
 
-    def _myopic_cost(self) -> int:
+    def _shown(self, units: int) -> str:
+        return mt.pretty(self.costs[0].scale.objective(units))
+
+    def _myopic_cost(self, run: mt.Run) -> int:
         now, later = self.costs
         # Ties go to what is cheap later, so that the saving is not overstated.
         by_later = mt.ascending(later.units)
         base = self.matroid.greedy_at(by_later[mt.ascending(now.units[by_later])])
         labels = self.matroid.indexing.subset(base)
-        mend = mt.solve(Incremental(matroid=self.matroid, base=labels, cost=later, k=self.k or 0))
+        mend = run.solve(Incremental(matroid=self.matroid, base=labels, cost=later, k=self.k or 0))
         return now.total(base) + later.total(self.matroid.indexing.positions(mend.base))

@@ -46,7 +46,9 @@ class Robust(TwoStage[RobustSolution]):
     solution_type = RobustSolution
     flags = (mt.Flag("first_cost", "The column of costs now.", required=True), *FLAGS)
 
-    first_cost: mt.Costs = fields.field(lambda value, self: fields.as_costs(value, self.pair[0]))
+    first_cost: fields.Field[mt.Costs, fields.CostsLike] = fields.field(
+        lambda value, self: fields.as_costs(value, self.pair[0])
+    )
 
     @cached_property
     def scale(self) -> mt.Scale:

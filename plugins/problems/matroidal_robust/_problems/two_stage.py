@@ -60,12 +60,16 @@ class TwoStage(mt.Problem[Answer]):
     Give `matroid` and `k`; or `matroids`, for X and for Y, and one bound on |X ∩ Y|.
     """
 
-    matroid: mt.Matroid | None = fields.structure(mt.Matroid, default=None)
+    matroid: fields.Field[mt.Matroid | None, fields.StructureLike | None] = fields.structure(
+        mt.Matroid, default=None
+    )
     matroids: tuple[mt.Matroid, mt.Matroid] | None = attrs.field(
         default=None,
         converter=attrs.Converter(_read_matroids, takes_self=True),  # type: ignore[call-overload]
     )
-    uncertainty: UncertaintySet = fields.field(_read_uncertainty)
+    uncertainty: fields.Field[UncertaintySet, fields.StructureLike] = fields.field(
+        _read_uncertainty
+    )
     k: int | None = fields.count(default=None)
     at_least: int | None = fields.count(default=None)
     at_most: int | None = fields.count(default=None)

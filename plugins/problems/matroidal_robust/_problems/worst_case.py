@@ -1,6 +1,6 @@
 """The problem `worst-case`."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -40,7 +40,7 @@ class WorstCase(TwoStage[WorstCaseSolution]):
     maximizes = True
     flags = (mt.Flag("base", "The yes/no column of the links that stand.", required=True), *FLAGS)
 
-    base: list[Hashable] = fields.field(_read_base)
+    base: fields.Field[list[Hashable], Iterable[Hashable]] = fields.field(_read_base)
 
     @cached_property
     def standing(self) -> mt.Positions:

@@ -84,7 +84,7 @@ def test_false_claims_of_incremental():
 
 def test_the_saving_is_against_the_cheapest_tree_mended_at_best():
     # Today's cheapest tree costs 6, and 12 later once link 0 is swapped.
-    summary = str(mt.solve(PROBLEM))
+    [summary] = mt.compare(mt.solve(PROBLEM))
     assert f"Saves {18 - PROBLEM.enumerated_optimum()} " in summary
     assert "which costs 18." in summary
 

@@ -1,0 +1,122 @@
+"""What a writer of a file format is, and the choice of one for a file's name."""
+
+import shutil
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Any, ClassVar
+
+from matroidal._base.errors import InputError, located
+from matroidal._io.files import PathLike, atomic_write, write_document
+from matroidal._model.problems import Problem
+from matroidal._model.solutions import Frontier, Solution, problem_of
+from matroidal._plugins.registered import Registered, Section
+from matroidal._plugins.registry import NameTable, registry
+
+
+class Writer(Registered, ABC):
+    """Writes a plan in one file format. The first line of a subclass's docstring is its help.
+
+    Attributes:
+        name: Its registry name.
+        suffixes: The endings of its files, in lower case, such as `(".xlsx",)`.
+        results: What it can write: `Solution`, `Frontier` or both.
+
+    Examples:
+        >>> class Text(Writer):
+        ...     name = "text"
+        ...     suffixes = (".txt",)
+        ...
+        ...     def write(self, result, path):
+        ...         path.write_text(str(result), encoding="utf-8")
+    """
+
+    suffixes: ClassVar[tuple[str, ...]]
+    results: ClassVar[tuple[type, ...]] = (Solution,)
+
+    _hook = "register_writers"
+    _noun = "writer"
+    _required = ("name", "suffixes")
+
+    def objection(self, problem: Any) -> str | None:
+        """Why a plan of this problem cannot be written, such as a missing extra; None if it can.
+
+        The command line asks before it solves.
+        """
+        return None
+
+    @abstractmethod
+    def write(self, result: Any, path: Path) -> None:
+        """Write a frontier, or a solution that has a plan, to a new file.
+
+        The file lies in a scratch folder under its final name, and is put in place once complete.
+        """
+
+
+def installed_writers() -> NameTable[Writer]:
+    """The writers of all plugins."""
+    return registry().table(Section(Writer._noun))
+
+
+def write(result: Solution | Frontier[Any], path: PathLike) -> None:
+    """Write a plan in the format that a file's name asks for.
+
+    An interrupted write leaves the old file whole.
+
+    Args:
+        result: From `solve` or `frontier`.
+        path: A name that ends in `.json`, or in the suffix of a writer such as `.csv`.
+
+    Raises:
+        InputError: No writer serves the name or the problem, or the solution has no plan.
+
+    Examples:
+        >>> import pathlib
+        >>> import matroidal as mt
+        >>> net = mt.matroid("graphic", edges=[["a", "b"], ["a", "b"]])
+        >>> mt.write(mt.solve(mt.problem("min-base", matroid=net, cost=[2, 1])), "plan.csv")
+        >>> pathlib.Path("plan.csv").read_text().split()
+        ['element,from,to,plan', '0,a,b,unused', '1,a,b,built']
+    """
+    import tempfile
+
+    if is_document(path):
+        write_document(result.to_dict(), path)
+        return
+    writer = choose_writer(problem_of(result), type(result), path)
+    with tempfile.TemporaryDirectory(prefix="matroidal-") as folder:
+        draft = Path(folder, Path(path).name)
+        with located(str(path)):
+            writer.write(result, draft)
+        with draft.open("rb") as written, atomic_write(path) as file:
+            shutil.copyfileobj(written, file)
+
+
+def is_document(path: PathLike) -> bool:
+    """Whether an output is the JSON that `verify` reads, which needs no plan and no writer."""
+    return Path(path).suffix.lower() == ".json"
+
+
+def output_suffixes(result: type) -> list[str]:
+    """The endings under which a class of results can be written."""
+    return [".json", *sorted({suffix for each in _writers_of(result) for suffix in each.suffixes})]
+
+
+def writer_for(result: type, path: PathLike) -> Writer:
+    """The writer that a file's name asks for."""
+    able = [each for each in _writers_of(result) if Path(path).suffix.lower() in each.suffixes]
+    if not able:
+        suffixes = ", ".join(output_suffixes(result))
+        raise InputError(f"{path}: the name of an output ends in one of {suffixes}")
+    return min(able, key=lambda each: not installed_writers().plugin_of(each.name).is_bundled)
+
+
+def choose_writer(problem: Problem[Any], result: type, path: PathLike) -> Writer:
+    """The writer that a file's name asks for, which must serve the problem."""
+    writer = writer_for(result, path)
+    if (reason := writer.objection(problem)) is not None:
+        raise InputError(f"{path}: {reason}")
+    return writer
+
+
+def _writers_of(result: type) -> list[Writer]:
+    return [each for each in installed_writers().values() if issubclass(result, each.results)]

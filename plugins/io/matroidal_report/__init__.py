@@ -1,0 +1,3 @@
+"""A plan as one interactive page."""
+
+__all__: list[str] = []

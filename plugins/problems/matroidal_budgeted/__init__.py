@@ -1,0 +1,3 @@
+"""The cheapest base within budgets, degree limits and quotas."""
+
+__all__: list[str] = []

@@ -14,8 +14,21 @@ def compiled(function: Function) -> Function:
     """Compile a function with numba on its first call, without the GIL, and cache it on disk.
 
     Unlike `numba.njit(cache=True)`, this works where no folder is writable, and compiles again when
-    any source file of its package changes. It imports numba, so a plugin imports the
-    modules that use it on first use only.
+    the cache is damaged or any source file of the function's package has changed. It imports numba,
+    so a plugin imports the modules that use it on first use only.
+
+    Args:
+        function: One that numba's nopython mode accepts.
+
+    Returns:
+        A function with the same signature.
+
+    Examples:
+        >>> @compiled
+        ... def twice(number):
+        ...     return 2 * number
+        >>> twice(21)
+        42
     """
     import numba
 
@@ -28,12 +41,15 @@ def compiled(function: Function) -> Function:
 def _cache_of(function: Callable[..., Any]) -> Any:
     from numba.core import caching
 
+    from matroidal._base.kernel_cache import KernelFiles
+
     try:
         cache = caching.FunctionCache(function)
     except RuntimeError:  # No folder is writable.
         cache = caching.NullCache()
     else:
-        cache._cache_file._source_stamp = _fingerprint(_package_of(function))
+        stem = Path(cache._cache_path, cache._impl.filename_base)
+        cache._cache_file = KernelFiles(stem, function)
     load, save = cache.load_overload, cache.save_overload
 
     def load_or_announce(*arguments: Any) -> Any:
@@ -48,24 +64,6 @@ def _cache_of(function: Callable[..., Any]) -> Any:
 
     cache.load_overload, cache.save_overload = load_or_announce, save_if_possible
     return cache
-
-
-def _package_of(function: Callable[..., Any]) -> Path:
-    """The folder of a function's top-level package, or that of its module if it is in none."""
-    folder = Path(function.__code__.co_filename).parent
-    for _ in (function.__globals__.get("__package__") or "").split(".")[1:]:
-        folder = folder.parent
-    return folder
-
-
-@functools.cache
-def _fingerprint(folder: Path) -> str:
-    import hashlib
-
-    # Every file counts, because numba freezes constants and callees into a kernel.
-    pattern = "**/*.py" if (folder / "__init__.py").exists() else "*.py"
-    sources = (path.read_bytes() for path in sorted(folder.glob(pattern)))
-    return hashlib.sha256(b"\0".join(sources)).hexdigest()
 
 
 @functools.cache

@@ -88,6 +88,12 @@ def docs(session: nox.Session) -> None:
 
 
 @shared_session(default=False)
+def overloads(session: nox.Session) -> None:
+    """Generate the overloads of `matroidal.problem`, after a problem was added."""
+    run(session, "python", "tests/support/overloads.py")
+
+
+@shared_session(default=False)
 def benchmarks(session: nox.Session) -> None:
     """The tables of docs/benchmarks.md. Name topics to run only those: `-- recoverable files`."""
     for script in sorted(Path("tests/benchmarks").glob("bench_*.py")):

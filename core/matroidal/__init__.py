@@ -35,13 +35,13 @@ from matroidal._data.readers import DataFile, Reader
 from matroidal._data.reading import read
 from matroidal._data.tables import Table
 from matroidal._data.vertices import Vertices
+from matroidal._model.by_name import problem
 from matroidal._model.documents import (
     family,
     load,
     load_solution,
     matroid,
     polymatroid,
-    problem,
     save,
     uncertainty,
 )
@@ -51,8 +51,9 @@ from matroidal._model.problems import Problem
 from matroidal._model.run import Progress, Run
 from matroidal._model.solutions import Frontier, Solution, Status
 from matroidal._model.solvers import Solver
-from matroidal._model.solving import Verdict, compare, frontier, solve, solvers, verify
+from matroidal._model.solving import compare, frontier, solve, solvers
 from matroidal._model.summary import Listing
+from matroidal._model.verifying import Verdict, verify
 from matroidal._model.writers import Writer, write
 from matroidal._plugins.backends import Backend
 from matroidal._plugins.hookspecs import hookimpl

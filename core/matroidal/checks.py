@@ -13,7 +13,14 @@ __all__ = ["base", "bound", "certificate", "objective", "require"]
 
 
 def base(matroid: Matroid, elements: object, field: str) -> Positions:
-    """The positions of a solution's field, which must be a base."""
+    """The positions of a solution's field, which must be a base.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> base(mt.matroid("uniform", size=3, rank=2), [0], "first")
+        Traceback (most recent call last):
+        matroidal.VerificationError: first: not a base: it does not span element 1
+    """
     try:
         return as_base(elements, matroid)
     except InputError as error:
@@ -21,14 +28,27 @@ def base(matroid: Matroid, elements: object, field: str) -> Positions:
 
 
 def certificate(solution: Solution, key: str) -> Any:
-    """One entry of a solution's certificate, which must be there."""
+    """One entry of a solution's certificate, which must be there.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> certificate(mt.Solution(status="optimal", certificate={"multiplier": 3}), "multiplier")
+        3
+    """
     if not isinstance(solution.certificate, Mapping) or solution.certificate.get(key) is None:
         raise VerificationError(f"the certificate lacks '{key}'")
     return solution.certificate[key]
 
 
 def objective(solution: Solution, units: Exact, scale: Scale) -> None:
-    """Require that a solution's objective is so many units."""
+    """Require that a solution's objective is the plan's true value, which is given in units.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> objective(mt.Solution(status="feasible", objective=1), 150, mt.Scale(100, True))
+        Traceback (most recent call last):
+        matroidal.VerificationError: the objective is 1.5, not 1
+    """
     with located("objective"):
         claimed = exact(solution.objective)
     true = scale.objective(units)
@@ -42,6 +62,12 @@ def bound(
     """Require that what a certificate proves bears out the status and the bound.
 
     `proved` is the certificate's bound and `value` the plan's true objective, both in units.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> bound(mt.Solution(status="optimal", objective=7), 6, 7, mt.Scale())
+        Traceback (most recent call last):
+        matroidal.VerificationError: the certificate proves a bound of 6, not 7
     """
     sign, shown = -1 if maximizes else 1, scale.objective(proved)
     if solution.status == "optimal":

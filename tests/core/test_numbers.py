@@ -96,3 +96,25 @@ def test_decimals_go_out_as_floats_unless_that_loses_something():
     assert tenths.number(Fraction(1, 3)) == Fraction(1, 30)
     assert tenths.objective(10**31 + 5) == 10**30 + Fraction(1, 2)
     assert mt.Scale(10).objective(3) == Fraction(3, 10)
+
+
+@pytest.mark.parametrize(
+    ("number", "shown"),
+    [
+        (123456789012.25, "123,456,789,012.25"),
+        (0.1 + 0.2, "0.3"),
+        (3.33591234567, "3.335912"),
+        (98765432.123456, "98,765,432.12"),
+        (1000.00000001, "1,000"),
+        (-0.123456, "-0.123456"),
+        (1.23456789012e-9, "1.234568e-09"),
+    ],
+)
+def test_a_summary_keeps_cents_and_drops_noise(number, shown):
+    assert mt.pretty(number) == shown
+
+
+@pytest.mark.parametrize("text", ["1e-1000", "3.125e-400", "-1.6e-399", "0.12345678901234567891"])
+def test_a_long_decimal_is_saved_as_one(text):
+    [saved] = mt.Costs.of([text]).written()
+    assert Decimal(saved) == Decimal(text)

@@ -1,3 +1,6 @@
+import pickle
+import sys
+from importlib.metadata import entry_points
 from types import SimpleNamespace
 
 import pytest
@@ -43,10 +46,11 @@ def solvers(monkeypatch):
     "broken",
     [
         SimpleNamespace(name="broken", load=lambda: 1 / 0),
+        SimpleNamespace(name="broken", load=lambda: sys.exit("it needs a licence")),
         plugin("broken", register_solver=[]),
         plugin("broken", register_solvers=[solver("half"), int]),
     ],
-    ids=["import", "misspelt hook", "wrong class"],
+    ids=["import", "exit", "misspelt hook", "wrong class"],
 )
 def test_a_broken_plugin_costs_a_warning_and_adds_nothing(broken):
     with pytest.warns(RuntimeWarning, match="'broken' failed to load"):
@@ -58,6 +62,67 @@ def test_two_claims_on_one_name():
     installed = Registry(plugin(name, register_solvers=[solver("same")]) for name in "ab")
     with pytest.raises(mt.PluginError, match="'a' and 'b' both claim the solver 'same'"):
         installed.table(SOLVERS).find("same")
+
+
+@pytest.mark.parametrize(
+    ("hook", "base", "lacking"),
+    [
+        ("register_solvers", mt.Solver, "the solver Mine must define name, problem, solve"),
+        ("register_problems", mt.Problem, "must define name, solution_type, verify"),
+        ("register_writers", mt.Writer, "must define name, suffixes, write"),
+        ("register_readers", mt.Picture, "Mine, which belongs in register_pictures"),
+    ],
+)
+def test_registration_says_what_a_class_lacks(hook, base, lacking):
+    with pytest.warns(RuntimeWarning, match=lacking):
+        Registry([plugin("mine", **{hook: [type("Mine", (base,), {})]})])
+
+
+def install_beside_ours(monkeypatch, *plugins):
+    ours = entry_points(group="matroidal")
+    monkeypatch.setattr(registry, "_installed", Registry([*plugins, *ours]))
+
+
+@pytest.mark.parametrize("method", ["priority", "objection"])
+@pytest.mark.parametrize("fault", [lambda *_: 1 / 0, lambda *_: sys.exit(1)])
+def test_a_solver_that_fails_to_say_where_it_applies_is_passed_over(monkeypatch, method, fault):
+    faulty = type("Faulty", (solver("faulty", priority=1000),), {method: fault})
+    install_beside_ours(monkeypatch, plugin("theirs", register_solvers=[faulty]))
+    with pytest.warns(RuntimeWarning, match="the solver 'faulty' of the plugin 'theirs' failed"):
+        assert mt.solve(PROBLEM).solver == "greedy"
+
+
+def test_a_clash_leaves_our_solvers_working(monkeypatch):
+    offers = [solver("greedy"), solver("disputed", priority=1000)]
+    with pytest.warns(RuntimeWarning, match="'min_base' and '.' both claim the solver 'greedy'"):
+        install_beside_ours(monkeypatch, *(plugin(name, register_solvers=offers) for name in "ab"))
+    with pytest.warns(RuntimeWarning, match="'a' and 'b' both claim the solver 'disputed'"):
+        assert mt.solve(PROBLEM.replace(cost=[3, 4])).objective == 3
+
+
+def test_a_solver_is_not_chosen_for_a_field_that_it_does_not_know(monkeypatch):
+    @mt.record
+    class Later(MinBase):
+        later_fields = ("budget",)
+        budget: int | None = None
+
+    aware = type("Aware", (solver("aware"),), {"handles": ("budget",)})
+    offer = plugin("p", register_solvers=[solver("older", priority=9), aware])
+    monkeypatch.setattr(registry, "_installed", Registry([offer]))
+    problem = Later(matroid=PROBLEM.matroid, cost=[2, 1])
+    assert mt.solvers(problem) == ["older", "aware"]
+    assert mt.solvers(problem.replace(budget=0)) == ["aware"]
+    with pytest.raises(mt.InputError, match="does not know the field 'budget'"):
+        mt.solve(problem.replace(budget=0), "older")
+
+
+def test_a_solver_keeps_its_own_option_gap(monkeypatch):
+    def solve(self, problem, run, *, gap=0):
+        return problem.solution_type(status="feasible", objective=gap + run.gap)
+
+    offer = plugin("p", register_solvers=[type("Own", (solver("own"),), {"solve": solve})])
+    monkeypatch.setattr(registry, "_installed", Registry([offer]))
+    assert mt.solve(PROBLEM, gap=50).objective == 50
 
 
 @pytest.mark.usefixtures("solvers")
@@ -94,3 +159,26 @@ class TestSolving:
         assert mt.solve(PROBLEM, time_limit=0, has_plan=True).status == "feasible"
         with pytest.raises(mt.Stopped):
             mt.Run(0).solve(PROBLEM, has_plan=True)
+
+    def test_seconds_are_kept_but_neither_saved_nor_compared(self):
+        solution = mt.solve(PROBLEM)
+        copy = pickle.loads(pickle.dumps(solution)).replace(problem=PROBLEM)
+        loaded = type(solution).from_dict(solution.to_dict())
+        assert (copy.seconds, loaded.seconds, loaded) == (solution.seconds + 0, None, solution)
+
+
+@pytest.mark.parametrize(
+    ("gap", "stops"), [(None, False), (0.009, False), (0.01, True), ("1%", True), ("0.9 %", False)]
+)
+def test_a_report_within_the_gap_stops_the_run(gap, stops):
+    run = mt.Run(gap=gap)
+    run.within().report("a part", objective=100, bound=100)
+    assert not run.stopped
+    run.report("the whole", objective=100, bound=99)
+    assert run.stopped == stops
+
+
+@pytest.mark.parametrize("gap", [-0.1, 5, "tight", "%"])
+def test_a_gap_is_a_share(gap):
+    with pytest.raises(mt.InputError, match=r"^gap: "):
+        mt.solve(PROBLEM, gap=gap)

@@ -13,11 +13,9 @@ import pytest
 import matroidal as mt
 from matroidal._plugins import hookspecs
 from matroidal._plugins.registry import registry
+from support.manual import BLOCK, PAGES, ROOT
 
-ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("contrib/*/*.md"))]
 TUTORIAL = ROOT / "docs/plugins.md"
-BLOCK = re.compile(r"^```(\w+)(?: title=\"(.+?)\")?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 

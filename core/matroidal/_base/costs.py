@@ -19,7 +19,18 @@ _FLOAT_DIGITS = 15  # Every decimal this short survives a trip through a float.
 
 
 def ascending(values: NDArray[Any]) -> NDArray[np.int64]:
-    """The positions by increasing value, ties by position: a quick, exact, stable argsort."""
+    """Sort positions by increasing value, ties by position: a quick, exact, stable argsort.
+
+    Args:
+        values: A vector of any numbers, Python ints of any size too.
+
+    Returns:
+        The positions, as int64.
+
+    Examples:
+        >>> ascending(np.array([5, 1, 5, 0])).tolist()
+        [3, 1, 0, 2]
+    """
     bits = len(values).bit_length()
     if values.dtype == np.int64 and magnitude(values) < 1 << (62 - bits):
         # numpy sorts values several times faster than it sorts positions.
@@ -38,7 +49,17 @@ def ascending(values: NDArray[Any]) -> NDArray[np.int64]:
 
 @attrs.frozen(eq=False)
 class Costs:
-    """A vector of exact numbers: entry i is `units[i] / scale.denominator`."""
+    """A vector of exact numbers: entry i is `units[i] / scale.denominator`.
+
+    Attributes:
+        units: The integers on which solvers work.
+        scale: Their unit.
+
+    Examples:
+        >>> costs = Costs.of([0.5, 1.25])
+        >>> costs.units.tolist(), costs.scale.denominator, costs.numbers()
+        ([50, 125], 100, [0.5, 1.25])
+    """
 
     units: Units = attrs.field(converter=as_units)
     scale: Scale = attrs.field(factory=Scale)
@@ -115,13 +136,29 @@ class Costs:
 
 
 def align(*vectors: Costs) -> tuple[Costs, ...]:
-    """The same vectors in one common unit, so that their `units` can be added and compared."""
+    """Bring cost vectors to one unit, so that their `units` can be added and compared.
+
+    Args:
+        *vectors: Of any lengths.
+
+    Returns:
+        The same numbers, in the coarsest unit that holds them all.
+
+    Examples:
+        >>> halves, thirds = align(Costs.of(["1/2"]), Costs.of(["1/3"]))
+        >>> halves.units.tolist(), thirds.units.tolist()
+        ([3], [2])
+    """
     scale = Scale.common(*(vector.scale for vector in vectors))
     return tuple(vector.rescaled(scale) for vector in vectors)
 
 
 def listed(values: object, what: str) -> list[Any]:
-    """The items of a list or array, where text, a mapping or a set would be a mistake."""
+    """The items of a list or array. Text, a mapping or a set is an `InputError` that names `what`.
+
+    >>> listed((1, 2), "numbers")
+    [1, 2]
+    """
     is_scalar_array = isinstance(values, np.ndarray) and values.ndim == 0
     unordered = isinstance(values, str | bytes | Mapping | set | frozenset)
     if unordered or is_scalar_array or not isinstance(values, Iterable):
@@ -130,6 +167,13 @@ def listed(values: object, what: str) -> list[Any]:
     if isinstance(sized, Sized) and len(sized) > MAX_ELEMENTS:
         raise InputError(f"past the limit of {MAX_ELEMENTS:,} {what}")
     return list(values)
+
+
+def check_denominator(common: int) -> None:
+    """Refuse a common denominator under which results would be too long to write."""
+    if common.bit_length() > MAX_DENOMINATOR_DIGITS * math.log2(10):
+        limit = f"{MAX_DENOMINATOR_DIGITS:,} digits"
+        raise InputError(f"the common denominator is past the limit of {limit}")
 
 
 def _from_floats(values: NDArray[np.float64]) -> Costs:
@@ -147,17 +191,15 @@ def _from_ratios(ratios: list[tuple[int, int]], decimal: bool) -> Costs:
     denominators, common = {denominator for _, denominator in ratios}, 1
     for denominator in denominators:
         common = math.lcm(common, denominator)
-        if common.bit_length() > MAX_DENOMINATOR_DIGITS * math.log2(10):
-            limit = f"{MAX_DENOMINATOR_DIGITS:,} digits"
-            raise InputError(f"the common denominator is past the limit of {limit}")
+        check_denominator(common)
     factors = {denominator: common // denominator for denominator in denominators}
     units = [numerator * factors[denominator] for numerator, denominator in ratios]
     return Costs(units, Scale.common(Scale(common, decimal)))
 
 
 def _decimal(number: int | Fraction) -> float | str:
-    places = 0
-    while 10**places % number.denominator:
-        places += 1
+    # The denominator is 2^twos · 5^fives, so the larger exponent is the number of places.
+    twos = (number.denominator & -number.denominator).bit_length() - 1
+    places = max(twos, round(math.log(number.denominator >> twos, 5)))
     text = str(Decimal(f"{number * 10**places}e-{places}"))
     return float(text) if Decimal(repr(float(text))) == Decimal(text) else text

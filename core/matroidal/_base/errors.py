@@ -43,7 +43,7 @@ class VerificationError(MatroidalError):
 
 
 class PluginError(MatroidalError):
-    """Installed plugins conflict."""
+    """A plugin is incomplete, or two claim one name."""
 
 
 class Stopped(MatroidalError):
@@ -56,7 +56,11 @@ for _error in MatroidalError, InputError, OracleError, VerificationError, Plugin
 
 
 def quoted(value: object) -> str:
-    """A user's value as a message shows it: short, with control characters escaped."""
+    """Show a user's value in a message: short, with control characters escaped.
+
+    >>> print(quoted("Glen"))
+    'Glen'
+    """
     try:
         return _brief.repr(value)
     except ValueError:  # An integer with more digits than Python prints.
@@ -64,7 +68,11 @@ def quoted(value: object) -> str:
 
 
 def unknown(what: str, name: object, known: Iterable[object]) -> InputError:
-    """The error for a name that is not among the known ones, with the nearest of them."""
+    """Make the error for a name that is not among the known ones, with the nearest of them.
+
+    >>> unknown("column", "lenght", ["length", "cost"])
+    InputError("unknown column 'lenght'; did you mean 'length'?")
+    """
     import difflib
 
     names = {str(each).casefold(): each for each in islice(known, 5000)}
@@ -79,7 +87,13 @@ def unknown(what: str, name: object, known: Iterable[object]) -> InputError:
 
 @contextlib.contextmanager
 def located(place: str) -> Iterator[None]:
-    """Put a place, such as a file or a field, before the message of any `InputError` inside."""
+    """Put a place, such as a file or a field, before the message of any `InputError` inside.
+
+    >>> with located("k"):
+    ...     raise InputError("-1 is negative")
+    Traceback (most recent call last):
+    matroidal.InputError: k: -1 is negative
+    """
     try:
         yield
     except InputError as error:
@@ -119,6 +133,11 @@ def spelled(name: str, *values: object) -> str:
 
 
 def require(condition: object, complaint: str) -> None:
-    """Raise `VerificationError` with the complaint unless the condition holds."""
+    """Raise `VerificationError` with the complaint unless the condition holds.
+
+    >>> require(3 <= 2, "there are too many swaps")
+    Traceback (most recent call last):
+    matroidal.VerificationError: there are too many swaps
+    """
     if not condition:
         raise VerificationError(complaint)

@@ -16,6 +16,10 @@ class Flag:
             as the text that was typed, which every field reads exactly.
         required: Whether the flag must be given. If not, its keyword may be absent.
         repeats: Whether it may be given several times, to make a tuple.
+
+    Examples:
+        >>> Flag("max_length", "The longest link to allow.", "number").required
+        False
     """
 
     name: str

@@ -30,7 +30,21 @@ def as_label(value: Any) -> Hashable:
 
 
 class Indexing:
-    """Distinct labels in a fixed order, each known by its position."""
+    """Distinct labels in a fixed order, each known by its position.
+
+    Args:
+        labels: Any hashable values.
+        what: What a message calls one of them.
+        aliases: Further labels, each with the position that it stands for.
+
+    Raises:
+        InputError: A label occurs twice, or there are too many.
+
+    Examples:
+        >>> sites = Indexing(["Glen", "Kiln", "Mill"])
+        >>> sites.positions(["Mill", "Glen"]).tolist(), sites.subset([2, 0])
+        ([2, 0], ['Glen', 'Mill'])
+    """
 
     def __init__(
         self,
@@ -116,7 +130,11 @@ class Indexing:
 
 
 def as_labels(labels: object, size: int) -> Indexing:
-    """The field `labels` of a structure with so many elements; given None, their positions."""
+    """Read the field `labels` of a structure with `size` elements; given None, their positions.
+
+    >>> as_labels(["a", "b"], 2).position("b")
+    1
+    """
     with located("labels"):
         indexing = Indexing(range(size) if labels is None else listed(labels, "labels"))
         if len(indexing) != size:

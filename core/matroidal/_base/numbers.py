@@ -22,9 +22,28 @@ _RATIONALS = int, Fraction, numbers.Rational  # The last alone would do, but is 
 _TOO_LARGE = 10 ** (4 * MAX_DIGITS)
 _LAST_DENSE_FLOAT = 2**53
 
+# A summary shows a decimal in full up to either of these, and rounds a longer one.
+_FULL_DIGITS = 9
+_FULL_PLACES = 4
+_ROUNDED_DIGITS = 7
+
 
 def exact(value: object) -> Exact:
-    """The exact value of an int, a fraction, a float as it prints, or text such as `"3/2"`."""
+    """Read a number exactly. A float counts as the decimal that it prints as.
+
+    Args:
+        value: An int, a float, a `Fraction`, a `Decimal`, or text such as `"3/2"` or `"0.1"`.
+
+    Returns:
+        An int where the value is one, and otherwise a `Fraction`.
+
+    Raises:
+        InputError: It is not a finite number, or is past the limit on digits.
+
+    Examples:
+        >>> exact(0.1), exact("6/3")
+        (Fraction(1, 10), 2)
+    """
     numerator, denominator = as_ratio(value)
     return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator
 
@@ -82,7 +101,17 @@ def _too_long() -> InputError:
 
 @attrs.frozen
 class Scale:
-    """The unit, 1/denominator, in which costs are whole; and whether they came as decimals."""
+    """The unit in which a vector's costs are integers.
+
+    Attributes:
+        denominator: The unit is 1/denominator.
+        decimal: Whether the costs came as decimals, so that results are shown as such.
+
+    Examples:
+        >>> cents = Scale(100, decimal=True)
+        >>> cents.units(1.25), cents.number(125)
+        (125, 1.25)
+    """
 
     denominator: int = 1
     decimal: bool = False
@@ -95,12 +124,12 @@ class Scale:
         return cls(denominator, terminates and any(scale.decimal for scale in scales))
 
     def units(self, number: object) -> Exact:
-        """A number, counted in this unit."""
+        """Convert a number to this unit."""
         units = exact(number) * self.denominator
         return units.numerator if units.denominator == 1 else units
 
     def number(self, units: Exact) -> Number:
-        """So many units, without loss: a float only for decimals, where it prints as the value."""
+        """Convert integer units back to the exact number: a float only if it prints as that."""
         units = units if isinstance(units, Fraction) else int(units)
         shown = self.objective(units)
         if isinstance(shown, float):
@@ -110,7 +139,7 @@ class Scale:
         return shown
 
     def objective(self, units: Exact) -> Number:
-        """So many units as an objective or a bound: for decimals, the nearest float."""
+        """Convert units to an objective or a bound: for decimals, the nearest float."""
         numerator, denominator = int(units.numerator), int(units.denominator) * self.denominator
         if not numerator % denominator:
             return numerator // denominator
@@ -119,20 +148,15 @@ class Scale:
         return Fraction(numerator, denominator)
 
 
-def pretty(number: Number) -> str:
-    """A number as a summary shows it to a person."""
-    if isinstance(number, Fraction) and number.denominator != 1:
-        if number.denominator < 1000 or abs(number) >= _LAST_DENSE_FLOAT:
-            return str(number)
-        number = float(number)
-    return f"{number:,.12g}" if isinstance(number, float) else f"{int(number):,}"
-
-
 def as_count(value: object, at_most: int | None = None) -> int:
-    """A whole number, at least 0."""
+    """Read an integer that is at least 0, and at most `at_most`. Anything else is an `InputError`.
+
+    >>> as_count("3"), as_count(2.0)
+    (3, 2)
+    """
     number = exact(value)
     if not isinstance(number, int):
-        raise InputError(f"{quoted(value)} is not a whole number")
+        raise InputError(f"{quoted(value)} is not an integer")
     if number < 0:
         raise InputError(f"{quoted(number)} is negative")
     if at_most is not None and number > at_most:
@@ -147,3 +171,37 @@ def relative_gap(objective: Number, bound: Number) -> Exact:
     )
     larger = max(one, -one, other, -other)
     return abs(Fraction(one - other, larger)) if larger else 0
+
+
+def pretty(number: Number) -> str:
+    """Format a number for a summary: with thousands apart, and a long decimal rounded.
+
+    Args:
+        number: An int, a float or a fraction.
+
+    Returns:
+        The text. Documents hold the exact value instead.
+
+    Examples:
+        >>> pretty(1234567.89), pretty(1234.56789012), pretty(Fraction(3, 2))
+        ('1,234,567.89', '1,234.568', '3/2')
+    """
+    if isinstance(number, Fraction) and number.denominator != 1:
+        if number.denominator < 1000 or abs(number) >= _LAST_DENSE_FLOAT:
+            return ratio_text(number)
+        number = float(number)
+    if not isinstance(number, float):
+        return f"{Decimal(int(number)):,}"
+    if not 1e-4 <= abs(number) < _LAST_DENSE_FLOAT:
+        return f"{number:.{_ROUNDED_DIGITS}g}"
+    decimal = Decimal(f"{number:.15g}")
+    places = -int(decimal.as_tuple().exponent)
+    if len(decimal.as_tuple().digits) > _FULL_DIGITS and places > _FULL_PLACES:
+        cents = 2
+        decimal = round(decimal, max(cents, _ROUNDED_DIGITS - 1 - decimal.adjusted())).normalize()
+    return f"{decimal:,f}"
+
+
+def ratio_text(number: Fraction) -> str:
+    """A fraction as `3/2`, at lengths past which `str` refuses too."""
+    return f"{Decimal(number.numerator)}/{Decimal(number.denominator)}"

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import attrs
 
 from matroidal._base.errors import MatroidalError
-from matroidal._batch.workers import Workers, engage
+from matroidal._batch.workers import Workers, workers_of
 from matroidal._model.problems import Problem
 from matroidal._model.solutions import Solution
 from matroidal._model.solving import solve
@@ -45,9 +45,11 @@ def solve_each(
                 future = _submit(workers, problem, settings)
                 if _is_broken(future):
                     workers.restart()
+            elif workers.lost_result(future):
+                future = _submit(workers, problem, settings)
             yield tag, *_result(future, problem)
 
-    with engage(executor) as workers:
+    with workers_of(executor) as workers:
         try:
             for tag, problem in tagged:
                 running[_submit(workers, problem, settings)] = tag, problem

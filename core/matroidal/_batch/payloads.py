@@ -1,4 +1,4 @@
-"""Pickling a problem with its large parts apart, so that a worker receives each of them once."""
+"""Pickling a problem with its large parts separate, so that a worker receives each of them once."""
 
 import hashlib
 import io
@@ -28,7 +28,7 @@ _unpacking = threading.RLock()
 
 
 @attrs.frozen
-class Parcel:
+class Payload:
     """A pickle, and by their digests the pickles of all the parts that it refers to."""
 
     body: bytes
@@ -36,12 +36,12 @@ class Parcel:
 
 
 class Packer:
-    """Makes parcels, and remembers each large part for as long as its object lives."""
+    """Makes payloads, and remembers each large part for as long as its object lives."""
 
     def __init__(self) -> None:
         self._packed: dict[int, tuple[object, str | None, Mapping[str, bytes]]] = {}
 
-    def pack(self, value: object) -> Parcel:
+    def pack(self, value: object) -> Payload:
         """Pickle a value, with references in place of its large parts."""
         parts: dict[str, bytes] = {}
         file = io.BytesIO()
@@ -54,24 +54,24 @@ class Packer:
                 )
 
         Pickler(file).dump(value)
-        return Parcel(file.getvalue(), parts)
+        return Payload(file.getvalue(), parts)
 
     def _digest(self, part: object, parts: dict[str, bytes]) -> str | None:
         key = id(part)
         if key not in self._packed:
             alive = weakref.ref(part, lambda _: self._packed.pop(key, None))
             self._packed[key] = alive, None, {}  # A part that refers to itself is pickled in place.
-            parcel = self.pack(part)
-            if len(parcel.body) >= _LARGE_BYTES:
-                new = hashlib.sha256(parcel.body).hexdigest()
-                self._packed[key] = alive, new, {**parcel.parts, new: parcel.body}
+            payload = self.pack(part)
+            if len(payload.body) >= _LARGE_BYTES:
+                new = hashlib.sha256(payload.body).hexdigest()
+                self._packed[key] = alive, new, {**payload.parts, new: payload.body}
         _, digest, needed = self._packed[key]
         parts.update(needed)
         return digest
 
 
 def unpack(body: bytes, parts: Mapping[str, bytes | Path]) -> Any:
-    """The value of a parcel made by this program. A part that was met lately is not read again."""
+    """The value of a payload made by this program. A part that was met lately is not read again."""
 
     class Unpickler(pickle.Unpickler):
         def persistent_load(self, digest: str) -> Any:

@@ -1,11 +1,15 @@
 """The JSON Lines file of a sweep: one line a result, appended as it finishes."""
 
+import contextlib
 import hashlib
 import json
+import logging
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
+
+import filelock
 
 from matroidal._base.errors import InputError
 
@@ -17,7 +21,25 @@ def fingerprint(*what: object) -> str:
     return hashlib.sha256(json.dumps(what, default=repr).encode()).hexdigest()[:32]
 
 
-class Ledger:
+@contextlib.contextmanager
+def exclusive_log(path: Path) -> Iterator["ResultsLog"]:
+    """The log of a file, once no other sweep is writing to it. A killed sweep holds no lock."""
+    real = Path(os.path.realpath(path))
+    if not real.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
+    lock = filelock.FileLock(real.with_name(f".{real.name}.lock"))
+    try:
+        lock.acquire(blocking=False)
+    except filelock.Timeout:
+        logging.getLogger("matroidal").warning("Waiting for another sweep to finish with %s.", path)
+        lock.acquire()
+    try:
+        yield ResultsLog(path)
+    finally:
+        lock.release()
+
+
+class ResultsLog:
     """The results so far. A last line that a kill cut short is dropped, and its case runs again.
 
     Attributes:

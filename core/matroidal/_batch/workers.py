@@ -1,9 +1,14 @@
 """The kinds of workers, and how the large parts of a problem best reach each."""
 
 import contextlib
+import multiprocessing
+import os
+import shutil
 import signal
 import sys
 import tempfile
+import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
@@ -15,6 +20,8 @@ import loky
 from matroidal._base.errors import InputError, quoted
 from matroidal._batch.payloads import Packer, unpack
 
+_WATCH_SECONDS = 0.25
+
 
 class Workers:
     """Any executor. Nothing is known of its workers, so each task carries all that it needs."""
@@ -23,16 +30,21 @@ class Workers:
     """How many tasks may wait at once, which bounds the memory of a long sweep."""
 
     def __init__(self, executor: Executor) -> None:
-        self.executor, self._packer = executor, Packer()
+        self.executor = executor
+        self._packer = Packer()
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         """Call a function on some worker."""
-        parcel = self._packer.pack((function, arguments))
-        parts = {digest: self._send(digest, part) for digest, part in parcel.parts.items()}
-        return self.executor.submit(_call, parcel.body, parts)
+        payload = self._packer.pack((function, arguments))
+        parts = {digest: self._send(digest, part) for digest, part in payload.parts.items()}
+        return self.executor.submit(_call, payload.body, parts)
 
     def restart(self) -> bool:
         """Replace a pool that the death of a worker has broken. False if it is not ours."""
+        return False
+
+    def lost_result(self, future: Future[Any]) -> bool:
+        """Whether a finished task failed on its way back, and is worth running again."""
         return False
 
     def _send(self, digest: str, part: bytes) -> Any:
@@ -63,22 +75,42 @@ class _OwnProcesses(_Processes):
     """loky's processes need no `__main__` guard, and take classes defined in a notebook."""
 
     def __init__(self, count: int, folder: str) -> None:
-        self._count, self.window = count, 2 * count
-        super().__init__(self._start(), folder)
+        self._count = count
+        self.window = 2 * count
+        super().__init__(self._start(folder), folder)
 
     def restart(self) -> bool:
         self.close()
-        self.executor = self._start()
+        self.executor = self._start(str(self._folder))
         return True
 
     def close(self) -> None:
         self.executor.shutdown(kill_workers=True)  # type: ignore[call-arg]
 
-    def _start(self) -> Executor:
-        # Ctrl-C is the parent's to handle. The timeout ends the workers if the parent is killed.
-        ignore = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
-        executor: Executor = loky.ProcessPoolExecutor(self._count, timeout=30, **ignore)
+    def _start(self, folder: str) -> Executor:
+        executor: Executor = loky.ProcessPoolExecutor(
+            self._count, initializer=_follow_parent, initargs=(os.getpid(), folder)
+        )
         return executor
+
+
+def _follow_parent(parent: int, folder: str) -> None:
+    """In a worker: leave Ctrl-C to the parent, and end soon after it, however it dies."""
+
+    def is_orphan() -> bool:
+        if os.name == "nt":  # Windows keeps the number of a dead parent.
+            process = multiprocessing.parent_process()
+            return process is not None and not process.is_alive()
+        return os.getppid() != parent
+
+    def watch() -> None:
+        while not is_orphan():
+            time.sleep(_WATCH_SECONDS)
+        shutil.rmtree(folder, ignore_errors=True)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
 
 
 class _Cluster(Workers):
@@ -86,7 +118,13 @@ class _Cluster(Workers):
 
     def __init__(self, client: Any, executor: Executor) -> None:
         super().__init__(executor)
-        self._client, self._sent = client, dict[str, object]()
+        self._client = client
+        self._sent: dict[str, object] = {}
+
+    def lost_result(self, future: Future[Any]) -> bool:
+        # If a worker dies while a result is fetched, dask's executor mistakes that result for an
+        # error, and fails to unpack it.
+        return isinstance(future.exception(), ValueError)
 
     def _send(self, digest: str, part: bytes) -> object:
         if digest not in self._sent:
@@ -97,7 +135,7 @@ class _Cluster(Workers):
 
 
 @contextlib.contextmanager
-def engage(executor: Any) -> Iterator[Workers]:
+def workers_of(executor: Any) -> Iterator[Workers]:
     """The workers of an executor or a dask client; or local ones, given None or their number."""
     dask = sys.modules.get("distributed")
     with tempfile.TemporaryDirectory(prefix="matroidal-") as folder:

@@ -10,20 +10,18 @@ import click
 
 from matroidal._base.numbers import exact, pretty
 from matroidal._cli import options
+from matroidal._cli.destinations import Destinations
 from matroidal._cli.problems import (
     Command,
     ProblemClass,
     ProblemGroup,
     file_argument,
     problem_options,
-    read_problem,
 )
 from matroidal._cli.terminal import run_with_progress, show
 from matroidal._model.dispatch import frontier_within, has_frontier
-from matroidal._model.pictures import choose_picture, save_picture
 from matroidal._model.solutions import Frontier
 from matroidal._model.solvers import installed_solvers
-from matroidal._model.writers import write
 
 
 def _command(cls: ProblemClass | None) -> click.Command:
@@ -36,20 +34,13 @@ def _command(cls: ProblemClass | None) -> click.Command:
     return Command("frontier", params=parameters, callback=partial(_frontier, cls))
 
 
-def _frontier(
-    cls: ProblemClass | None, file: Path, output: tuple[Path, ...], plot: Path | None, **values: Any
-) -> None:
-    options.check_destinations(Frontier, file, output, plot)
-    problem = read_problem(cls, file, values)
-    if plot is not None:
-        choose_picture(problem, Frontier, None)
+def _frontier(cls: ProblemClass | None, file: Path, **values: Any) -> None:
+    destinations = Destinations(Frontier, values["output"], values["plot"])
+    problem = destinations.read_problem(cls, file, values)
     result = run_with_progress(lambda run: frontier_within(run, problem, values["solver"]))
     try:
-        for path in output:
-            write(result, path)
-        if plot is not None:
-            save_picture(result, None, plot)
-    finally:
+        destinations.write(result)
+    finally:  # A file that cannot be written must not cost the result.
         show(*[json.dumps(result.to_dict())] if values["as_json"] else _summary(result))
 
 

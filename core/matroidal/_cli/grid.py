@@ -81,7 +81,7 @@ def _axis(name: str, text: str) -> list[Any]:
                 continue
             start, stop, step, *rest = map(exact, [*part.split(":"), "1"])
             if len(rest) > 1 or step <= 0 or stop < start:
-                raise InputError(f"{quoted(part)} is no range FROM:TO or FROM:TO:STEP upwards")
+                raise InputError(f"{quoted(part)} is not a rising range FROM:TO or FROM:TO:STEP")
             if (count := (stop - start) // step + 1) + len(values) > MAX_CASES:
                 raise InputError(f"{quoted(part)} is past the limit of {MAX_CASES:,} cases")
             scale = Scale(decimal=is_decimal(part))

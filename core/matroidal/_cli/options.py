@@ -1,19 +1,17 @@
-"""The options that several commands share, and the files that they write."""
+"""The options that several commands share."""
 
 import json
 import re
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 import click
 
 from matroidal._base.errors import InputError, quoted
 from matroidal._cli.problems import FILE, ProblemClass
-from matroidal._model.pictures import picture_format
 from matroidal._model.run import as_gap
 from matroidal._model.solvers import installed_solvers
-from matroidal._model.writers import is_document, output_suffixes, writer_for
+from matroidal._model.writers import output_suffixes
 
 
 def solver_option(cls: ProblemClass | None) -> click.Option:
@@ -97,19 +95,3 @@ def literal(text: str) -> Any:
         r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,14})?([eE]-?[0-9]{1,2})?", text
     )
     return json.loads(text) if is_short_number or text in ("true", "false") else text
-
-
-def check_destinations(
-    result: type, source: Path, outputs: Iterable[Path], plot: Path | None = None
-) -> None:
-    """Refuse now, not after a long search, a file that could not or should not be written."""
-    for path in outputs:
-        if not is_document(path):
-            writer_for(result, path)
-    if plot is not None:
-        picture_format(plot)
-    for path in filter(None, [*outputs, plot]):
-        if not path.parent.is_dir():
-            raise InputError(f"{path}: there is no folder {path.parent}")
-        if path.exists() and source.exists() and path.samefile(source):
-            raise InputError(f"{path} is the input; choose another name for the output")

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ import click
 
 from matroidal._base.errors import InputError, spelled, unknown
 from matroidal._base.flags import Flag
+from matroidal._cli.terminal import say
 from matroidal._data.readers import installed_readers
 from matroidal._data.reading import FLAGS, read
 from matroidal._data.tables import Table
@@ -83,7 +85,14 @@ class ProblemGroup(click.Group):
 
 
 class Command(click.Command):
-    """A command whose help sets its options out in sections."""
+    """A command that warns of a repeated flag, and whose help sets its options out in sections."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        _, _, typed = self.make_parser(ctx).parse_args(list(args))
+        for option, count in Counter(typed).items():
+            if count > 1 and not option.multiple:
+                say(f"warning: {option.opts[-1]} is given {count} times; only the last counts")
+        return super().parse_args(ctx, args)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}

@@ -1,4 +1,4 @@
-"""Running a sweep: from its grid, through the workers, into its ledger."""
+"""Running a sweep: from its grid, through the workers, into its results log."""
 
 import contextlib
 from collections import Counter
@@ -10,7 +10,8 @@ import click
 
 from matroidal._base.errors import InputError
 from matroidal._batch.dispatch import Settings, solve_each
-from matroidal._batch.results_log import Ledger, fingerprint
+from matroidal._batch.results_log import ResultsLog, exclusive_log, fingerprint
+from matroidal._cli.destinations import refuse_overwriting
 from matroidal._cli.grid import Case, Grid
 from matroidal._cli.options import solver_options
 from matroidal._cli.problems import ProblemClass
@@ -23,21 +24,28 @@ _ERRORS_SHOWN = 5
 
 
 def run_sweep(cls: ProblemClass | None, values: dict[str, Any]) -> None:
-    """Solve every case that the ledger lacks, and say how all the cases stand."""
+    """Solve every case that the results log lacks, and say how all the cases stand."""
     options = solver_options(values)
     settings = Settings(values["solver"], as_seconds(values["time_limit"]), options)
     if cls is not None and settings.solver is not None:
         installed_solvers(cls.name).find(settings.solver)
-    grid, ledger = Grid(cls, values), Ledger(values["output"])
-    earlier, counts = set(ledger.statuses), Counter[str]()
+    grid = Grid(cls, values)
+    refuse_overwriting(values["file"], [values["output"]])
+    with exclusive_log(values["output"]) as log:
+        _solve_grid(grid, settings, log, values)
+
+
+def _solve_grid(grid: Grid, settings: Settings, log: ResultsLog, values: dict[str, Any]) -> None:
+    earlier = set(log.statuses)
+    counts = Counter[str]()
     resumed = 0
 
     def record(key: str, case: Case, result: dict[str, Any]) -> None:
         nonlocal resumed
         resumed += key in earlier
         if key not in earlier:
-            ledger.add(key, {"case": case, **result})
-        counts[ledger.statuses[key]] += 1
+            log.add(key, {"case": case, **result})
+        counts[log.statuses[key]] += 1
         if "error" in result and counts["error"] <= _ERRORS_SHOWN:
             say(
                 f"{', '.join(f'{name}={value}' for name, value in case.items())}: {result['error']}"

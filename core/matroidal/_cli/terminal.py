@@ -13,7 +13,7 @@ import click
 
 from matroidal._base.numbers import pretty
 from matroidal._model.run import Progress, Run
-from matroidal._model.summary import printable
+from matroidal._model.summary import percentage, printable
 
 Result = TypeVar("Result")
 
@@ -124,5 +124,5 @@ def _caption(progress: Progress) -> str:
         if value is not None:
             parts.append(f"{name} {pretty(value)}")
     if progress.gap is not None:
-        parts.append(f"gap {progress.gap:.2%}")
+        parts.append(f"gap {percentage(progress.gap)}")
     return ", ".join(parts)

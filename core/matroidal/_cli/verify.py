@@ -18,8 +18,9 @@ from matroidal._cli.problems import (
     read_problem,
 )
 from matroidal._cli.terminal import run_with_progress, show
-from matroidal._model import solving
+from matroidal._model import verifying
 from matroidal._model.documents import load_solution
+from matroidal._model.solutions import Solution
 
 
 def _command(cls: ProblemClass | None) -> click.Command:
@@ -27,6 +28,11 @@ def _command(cls: ProblemClass | None) -> click.Command:
         file_argument(cls),
         click.Argument(["solution"], type=FILE),
         *problem_options(cls),
+        click.Option(
+            ["--require-proof"],
+            is_flag=True,
+            help="Exit with status 1 unless the status and the bound are proved too.",
+        ),
     ]
     return Command("verify", params=parameters, callback=partial(_verify, cls))
 
@@ -35,18 +41,33 @@ def _verify(cls: ProblemClass | None, file: Path, solution: Path, **values: Any)
     problem = read_problem(cls, file, values)
     claimed = load_solution(solution, problem)
     try:
-        verdict = run_with_progress(lambda _: solving.verify(problem, claimed))
+        verdict = run_with_progress(lambda _: verifying.verify(problem, claimed))
     except VerificationError as error:
         raise VerificationError(f"{solution} does not verify: {error}") from None
-    value = "" if claimed.objective is None else f", with objective {pretty(claimed.objective)}"
-    if verdict is solving.Verdict.PROVED:
-        within = f" (to within {float(claimed.tolerance):.1g})" if claimed.tolerance else ""
-        show(f"Verified: {claimed.status}{value}{within}.")
-    else:
-        show(
-            f"Verified: all that can be checked without solving holds{value}.",
-            f"The status {claimed.status} and the bound rest on the search of its solver.",
-        )
+    if verdict is verifying.Verdict.PROVED:
+        show(_proved(claimed))
+        return
+    show(_unproved(claimed))
+    if values["require_proof"]:
+        raise VerificationError(f"{solution} holds no proof of its status")
+
+
+def _proved(solution: Solution) -> str:
+    claims = [str(solution.status)]
+    if solution.objective is not None:
+        claims.append(f"with objective {pretty(solution.objective)}")
+    if solution.bound is not None and solution.status != "optimal":
+        claims.append(f"and the bound {pretty(solution.bound)}")
+    within = f" (to within {float(solution.tolerance):.1g})" if solution.tolerance else ""
+    return f"Verified: {', '.join(claims)}{within}."
+
+
+def _unproved(solution: Solution) -> str:
+    if solution.status == "unknown":
+        return "Unchecked: the solver was stopped before it had a plan."
+    value = "" if solution.objective is None else f", with objective {pretty(solution.objective)}"
+    claim = "any bound" if solution.status == "feasible" else f"the status {solution.status}"
+    return f"Consistent{value}, but there is no proof of {claim}; try solving with --prove."
 
 
 verify = ProblemGroup(

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+import logging
 import os
 import stat
 from collections.abc import Iterator, Mapping
@@ -19,6 +20,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 _CHUNK = 1 << 20
 _folder: ContextVar[Path] = ContextVar("folder")
+_inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
 
 @contextlib.contextmanager
@@ -32,9 +34,29 @@ def document_folder(document: PathLike) -> Iterator[None]:
         _folder.reset(token)
 
 
+@contextlib.contextmanager
+def recording_inputs() -> Iterator[list[Path]]:
+    """A list to which every file that is read inside is added, so that no output replaces one."""
+    inputs: list[Path] = []
+    token = _inputs.set(inputs)
+    try:
+        yield inputs
+    finally:
+        _inputs.reset(token)
+
+
 def data_path(path: object) -> Path:
     """Where a data file lies: relative to the document that names it, if one does."""
-    return _folder.get(Path()) / _as_path(path)
+    folder = _folder.get(None)
+    if folder is None:
+        return _as_path(path)
+    file = folder / _as_path(path)
+    real = Path(os.path.realpath(file))
+    if not real.is_relative_to(os.path.realpath(folder)):
+        # Whoever sent the document could otherwise have a private file copied into the result.
+        message = "warning: the document reads %r, which lies outside its folder"
+        logging.getLogger("matroidal").warning(message, str(real))
+    return file
 
 
 def format_suffix(path: PathLike) -> str:
@@ -44,6 +66,7 @@ def format_suffix(path: PathLike) -> str:
 
 def read_bytes(path: Path) -> bytes:
     """What a file holds, unpacked if it is gzipped."""
+    _inputs.get([]).append(path)
     try:
         with path.open("rb") as file:
             check_bytes(os.fstat(file.fileno()).st_size)

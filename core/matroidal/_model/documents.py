@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, overload
 
 from matroidal._base.errors import InputError, located, quoted
 from matroidal._io.files import document_folder, read_document, write_document
-from matroidal._model.problems import Problem, installed_problems
+from matroidal._model.problems import Answer, Problem, installed_problems
 from matroidal._model.solutions import Solution
 from matroidal._structures.building import as_structure, build_structure, construct
 from matroidal._structures.family import FeasibleFamily
@@ -18,33 +18,109 @@ from matroidal._structures.structure import Structure
 Source = Mapping[str, Any] | str | os.PathLike[str]
 
 
-def problem(name: str, /, **fields: Any) -> Problem[Any]:
-    """The problem of a registry name, such as `"recoverable"`."""
-    return construct(installed_problems().find(name), name, fields)
-
-
 def matroid(name: str, /, **fields: Any) -> Matroid:
-    """The matroid of a registry name, such as `"graphic"`."""
+    """Make a matroid from its registry name and its fields.
+
+    Args:
+        name: `graphic`, `uniform`, `partition`, `linear`, `gammoid`, `transversal`, an operation
+            such as `dual` or `constrained`, or a plugin's.
+        **fields: The type's own.
+
+    Returns:
+        The structure, ready to be a field of a problem.
+
+    Raises:
+        InputError: The name or a field is wrong.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("graphic", edges=[["a", "b"], ["b", "c"], ["c", "a"]]).rank()
+        2
+    """
     return as_structure({**fields, "type": name}, Matroid)
 
 
 def polymatroid(name: str, /, **fields: Any) -> Polymatroid:
-    """The polymatroid of a registry name, such as `"coverage"`."""
+    """Make a polymatroid from its registry name and its fields.
+
+    Args:
+        name: `capped`, `coverage`, that of any matroid, or a plugin's.
+        **fields: The type's own.
+
+    Returns:
+        The structure, ready to be a field of a problem.
+
+    Raises:
+        InputError: The name or a field is wrong.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.polymatroid("capped", capacities=[2, 3], total=4).rank({0, 1})
+        4
+    """
     return as_structure({**fields, "type": name}, Polymatroid)
 
 
 def family(name: str, /, **fields: Any) -> FeasibleFamily:
-    """The feasible family of a registry name, such as `"paths"`."""
+    """Make a feasible family from its registry name and its fields.
+
+    Args:
+        name: `subsets`, `matchings`, `paths`, `cuts`, that of any matroid, or a plugin's.
+        **fields: The type's own.
+
+    Returns:
+        The structure, ready to be a field of a problem.
+
+    Raises:
+        InputError: The name or a field is wrong.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> len(list(mt.family("subsets", size=3).members()))
+        8
+    """
     return as_structure({**fields, "type": name}, FeasibleFamily)
 
 
 def uncertainty(name: str, /, **fields: Any) -> Structure:
-    """The uncertainty set of a registry name, such as `"cardinality"`."""
+    """Make an uncertainty set from its registry name and its fields.
+
+    Args:
+        name: `interval`, `cardinality`, `volume`, `fractional`, `scenarios`, or a plugin's.
+        **fields: The type's own.
+
+    Returns:
+        The structure, ready to be a field of a problem.
+
+    Raises:
+        InputError: The name or a field is wrong.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.uncertainty("volume", nominal=[1, 2], deviation=[3, 3], budget=4).name
+        'volume'
+    """
     return build_structure({**fields, "type": name}, "uncertainty")
 
 
 def load(source: Source) -> Problem[Any]:
-    """The problem in a dict, or in a .json or .toml file. Data files lie relative to that file."""
+    """Read a problem from a document.
+
+    Args:
+        source: A dict, or the path of a .json or .toml file. Data files lie relative to that file.
+            A structure's object may stand wherever the dict would describe one.
+
+    Returns:
+        The problem that the field `problem` names.
+
+    Raises:
+        InputError: The file or a field is wrong. The message names the place.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.load("town.toml")
+        <recoverable problem on 33 elements>
+    """
     if isinstance(source, Mapping):
         check_format(source)
         fields = {key: value for key, value in source.items() if key != "format"}
@@ -56,18 +132,55 @@ def load(source: Source) -> Problem[Any]:
         return load(document)
 
 
+@overload
+def load_solution(source: Source, problem: Problem[Answer]) -> Answer: ...
+@overload
+def load_solution(source: Source, problem: None = None) -> Solution: ...
 def load_solution(source: Source, problem: Problem[Any] | None = None) -> Solution:
-    """The solution in a dict or a .json file. Give its problem in order to draw or tabulate it."""
+    """Read a saved solution. Nothing is checked; `verify` does that.
+
+    Args:
+        source: The solution's `to_dict()`, or the path of its .json file.
+        problem: The problem that it solves, in order to describe, draw or tabulate it.
+
+    Returns:
+        The solution, of its problem's own class.
+
+    Raises:
+        InputError: The document is not a solution, or is one of another kind of problem.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> problem = mt.load("town.toml")
+        >>> plan = mt.solve(problem)
+        >>> mt.load_solution(plan.to_dict(), problem) == plan
+        True
+    """
     if isinstance(source, Mapping):
         solution_type = (problem or _named_problem(source)).solution_type
         return solution_type.from_dict(source).replace(problem=problem)
     document = read_document(source)
     with located(os.fspath(source)):
-        return load_solution(document, problem)
+        solution: Solution = load_solution(document, problem)
+    return solution
 
 
 def save(what: Problem[Any] | Solution, path: str | os.PathLike[str]) -> None:
-    """Write a problem or a solution as JSON. An interrupted write leaves the old file whole."""
+    """Write a problem or a solution as JSON. An interrupted write leaves the old file whole.
+
+    Args:
+        what: A problem is saved with all its data, so the file stands alone.
+        path: The file.
+
+    Raises:
+        InputError: The file cannot be written, or JSON cannot hold a label or a structure.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.save(mt.solve(mt.load("town.toml")), "plan.json")
+        >>> mt.load_solution("plan.json").objective
+        741
+    """
     write_document(what.to_dict(), path)
 
 

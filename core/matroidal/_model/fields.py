@@ -1,15 +1,15 @@
 """How a problem or a solution declares its fields. `matroidal.fields` makes these public."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar, dataclass_transform
 
 import attrs
 from numpy.typing import ArrayLike
 
-from matroidal._base.costs import Costs, listed
+from matroidal._base.costs import Costs, check_denominator, listed
 from matroidal._base.errors import InputError, located
 from matroidal._base.indexing import as_label
-from matroidal._base.numbers import Number, as_count, exact
+from matroidal._base.numbers import Number, Scale, as_count, exact
 from matroidal._structures.building import as_structure
 from matroidal._structures.matroid import Matroid, as_base
 from matroidal._structures.operations.reordering import require_same_ground
@@ -30,27 +30,62 @@ def field(read: Callable[[Any, Any], Any], default: object = attrs.NOTHING) -> A
 
     With a default of None the field is optional, and None is kept. `read` must accept its own
     result, and that result's saved form.
+
+    Args:
+        read: Converts a value, or raises `InputError`, before which the field's name is put.
+        default: Without one the field must be given.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Question:
+        ...     budget = field(lambda given, _: mt.exact(given), default=0)
+        >>> Question(budget="3/2").budget
+        Fraction(3, 2)
     """
 
     def convert(value: Any, problem: Any, attribute: Any) -> Any:
         if value is None and default is None:
             return None
         with located(attribute.name):
-            return read(value, problem)
+            kept = read(value, problem)
+            is_input = not cost_vectors([value])  # A solver's own vectors may be finer.
+            if is_input and cost_vectors([kept]):
+                vectors = cost_vectors([kept, *getattr(problem, "__dict__", {}).values()])
+                check_denominator(Scale.common(*{each.scale for each in vectors}).denominator)
+            return kept
 
     converter = attrs.Converter(convert, takes_self=True, takes_field=True)
     return attrs.field(default=default, converter=converter)
 
 
 def structure(kind: type[Structure], default: object = attrs.NOTHING) -> Any:
-    """A structure of some kind, given as an object or a document."""
+    """Declare a field that holds a structure of some kind, given as an object or a document.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Question:
+        ...     matroid = structure(mt.Matroid)
+        >>> Question(matroid={"type": "uniform", "size": 2, "rank": 1}).matroid.rank()
+        1
+    """
     return field(lambda value, _: as_structure(value, kind), default)
 
 
 def structures(
     kind: type[SetSystem], default: object = attrs.NOTHING, *, shared: bool = True
 ) -> Any:
-    """Two structures of some kind; if `shared`, on one ground set in one order."""
+    """Declare a field that holds two structures; if `shared`, on one ground set in one order.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Question:
+        ...     matroids = structures(mt.Matroid)
+        >>> len(Question(matroids=[mt.matroid("uniform", size=2, rank=1)] * 2).matroids)
+        2
+    """
 
     def read(value: object, _: object) -> tuple[SetSystem, ...]:
         first, second = as_pair(value, lambda each, _: as_structure(each, kind))
@@ -60,12 +95,33 @@ def structures(
 
 
 def costs(over: str = "matroid", default: object = attrs.NOTHING) -> Any:
-    """A cost vector on the ground set of the field `over`."""
+    """Declare a field that holds a cost vector on the ground set of the field `over`.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Question:
+        ...     matroid = structure(mt.Matroid)
+        ...     cost = costs()
+        >>> one_of_two = mt.matroid("uniform", size=2, rank=1)
+        >>> Question(matroid=one_of_two, cost={1: 5, 0: 7}).cost.numbers()
+        [7, 5]
+    """
     return field(lambda value, problem: as_costs(value, getattr(problem, over)), default)
 
 
 def base(over: str = "matroid", default: object = attrs.NOTHING) -> Any:
-    """The labels of a base of the matroid in the field `over`."""
+    """Declare a field that holds the labels of a base of the matroid in the field `over`.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Question:
+        ...     matroid = structure(mt.Matroid)
+        ...     existing = base()
+        >>> Question(matroid=mt.matroid("uniform", size=3, rank=2), existing={2, 0}).existing
+        [0, 2]
+    """
 
     def read(value: object, problem: object) -> list[Hashable]:
         matroid: Matroid = getattr(problem, over)
@@ -75,17 +131,47 @@ def base(over: str = "matroid", default: object = attrs.NOTHING) -> Any:
 
 
 def count(default: object = attrs.NOTHING) -> Any:
-    """A whole number, at least 0."""
+    """Declare a field that holds an integer, at least 0.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Question:
+        ...     k = count()
+        >>> Question(k=-1)
+        Traceback (most recent call last):
+        matroidal.InputError: k: -1 is negative
+    """
     return field(lambda value, _: as_count(value), default)
 
 
 def result_elements(depth: int = 1) -> Any:
-    """A solution's list of labels, or with `depth` 2 its list of such lists."""
+    """Declare a solution's list of labels, or with `depth` 2 its list of such lists.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Plan(mt.Solution):
+        ...     name = "mine"
+        ...     links = result_elements()
+        >>> Plan.from_dict({"status": "feasible", "links": [["a", "b"]]}).links
+        [('a', 'b')]
+    """
     return _result(as_label, depth)
 
 
 def result_numbers(depth: int = 1) -> Any:
-    """A solution's number (`depth` 0), list of numbers, or list of such lists (2)."""
+    """Declare a solution's number (`depth` 0), list of numbers, or list of such lists (2).
+
+    Examples:
+        >>> import matroidal as mt
+        >>> @mt.record
+        ... class Plan(mt.Solution):
+        ...     name = "mine"
+        ...     shares = result_numbers()
+        >>> Plan.from_dict({"status": "feasible", "shares": ["1/2"]}).shares
+        [Fraction(1, 2)]
+    """
     return _result(restore_number, depth)
 
 
@@ -96,14 +182,18 @@ def _result(restore_one: Callable[[Any], Any], depth: int) -> Any:
         if not depth:
             return restore_one(value)
         items = listed(value, "values")
-        is_whole = depth == 1 and set(map(type, items)) <= {int}
-        return items if is_whole else [restore(item, depth - 1) for item in items]
+        are_integers = depth == 1 and set(map(type, items)) <= {int}
+        return items if are_integers else [restore(item, depth - 1) for item in items]
 
     return attrs.field(default=None, metadata={"restore": restore})
 
 
 def as_pair(value: object, read: Callable[[Any, int], Any]) -> tuple[Any, Any]:
-    """Two things, each made by `read(given, 0 or 1)`."""
+    """Read two things, each by `read(given, 0 or 1)`. An error says which of them is wrong.
+
+    >>> as_pair(["1", "2"], lambda given, _: exact(given))
+    (1, 2)
+    """
     items = listed(value, "two")
     if len(items) != 2:
         raise InputError(f"expected two, not {len(items)}")
@@ -111,6 +201,16 @@ def as_pair(value: object, read: Callable[[Any, int], Any]) -> tuple[Any, Any]:
         first = read(items[0], 0)
     with located("the second"):
         return first, read(items[1], 1)
+
+
+def cost_vectors(values: Iterable[object]) -> list[Costs]:
+    """The cost vectors among some fields' values, each of which may be one or a list of them."""
+    vectors = []
+    for value in values:
+        group = value if isinstance(value, list | tuple) else [value]
+        if group and isinstance(group[0], Costs):
+            vectors += [each for each in group if isinstance(each, Costs)]
+    return vectors
 
 
 def restore_number(value: object) -> Number:

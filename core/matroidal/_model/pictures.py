@@ -26,6 +26,14 @@ class Picture(Registered, ABC):
         name: Its registry name.
         problem: The class of the problems that it draws. The most specific picture is the default.
         result: `Solution`, or `Frontier`.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> class Objective(mt.Picture):
+        ...     name = "objective"
+        ...
+        ...     def draw(self, problem, solution, axes):
+        ...         axes.bar([problem.name], [solution.objective])
     """
 
     problem: ClassVar[type[Problem[Any]]] = Problem  # type: ignore[type-abstract]
@@ -51,12 +59,25 @@ def installed_pictures() -> NameTable[Picture]:
 def plot(
     result: Solution | Frontier, picture: str | None = None, *, axes: "Axes | None" = None
 ) -> "Axes":
-    """Draw a solution or a frontier, and return the matplotlib axes.
+    """Draw a solution or a frontier.
 
     Args:
         result: From `solve` or `frontier`.
         picture: A registry name, such as `"map"`; by default the one made for the problem.
         axes: Where to draw; by default in a new pyplot figure.
+
+    Returns:
+        The matplotlib axes.
+
+    Raises:
+        InputError: There is no plan, no picture shows it, or the extra `plot` is missing.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> from matplotlib.figure import Figure
+        >>> figure = Figure()
+        >>> axes = mt.plot(mt.frontier(mt.load("town.toml")), axes=figure.add_subplot())
+        >>> figure.savefig("frontier.svg")
     """
     problem = problem_of(result)
     chosen = choose_picture(problem, type(result), picture)
@@ -81,8 +102,9 @@ def choose_picture(problem: Problem[Any], result: type, name: str | None) -> Pic
         raise unknown(f"{problem.name} picture", name, (picture.name for picture in able))
     able = [picture for picture in able if name in (None, picture.name)]
     for picture in sorted(able, key=lambda picture: -len(picture.problem.__mro__)):
-        if picture.objection(problem) is None:
-            return picture
+        with installed_pictures().tolerating_faults(picture.name):
+            if picture.objection(problem) is None:
+                return picture
     reasons = (f"{picture.name}: {picture.objection(problem)}" for picture in able)
     raise InputError("; ".join([f"no picture shows this {problem.name}", *reasons]))
 

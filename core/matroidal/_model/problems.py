@@ -38,6 +38,12 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
         reading: Options of `read` that its tables need, such as `{"header": False}`.
         later_fields: Optional fields that were added after solvers had been written. Where one is
             not None, only the solvers that name it in `handles` apply.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> problem = mt.load("town.toml")
+        >>> problem.name, problem.replace(k=5).to_dict()["k"]
+        ('recoverable', 5)
     """
 
     name: ClassVar[str]

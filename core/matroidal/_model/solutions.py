@@ -51,9 +51,15 @@ class Solution(Record):
         bound: A proved bound on the optimum; equal to `objective` when `optimal`.
         solver: The registry name of the solver that ran.
         certificate: What `verify` needs to prove the status without solving.
-        tolerance: Where long decimals were rounded, how far the optimum may be from `objective`.
+        tolerance: How far the optimum may be from `objective`. Only saved solutions have one.
         error: Why `solve_all` has no result for this problem.
         problem: The problem that was solved. It is neither saved nor pickled.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> plan = mt.solve(mt.load("town.toml"))
+        >>> plan.status, plan.to_dict()["objective"], plan.to_table().header[-1]
+        ('optimal', 741, 'plan')
     """
 
     name: ClassVar[str]
@@ -184,6 +190,11 @@ class Frontier(ABC, Generic[Plan]):
         objectives: The optimum for k = 0 … rank.
         problem: The problem that was solved.
         solver: The registry name of the solver that ran.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.frontier(mt.load("town.toml"))
+        <recoverable frontier: 778 at k = 0, ... from k = 8 on>
     """
 
     objectives: Sequence[Number]

@@ -27,20 +27,20 @@ class Solver(Registered, ABC, Generic[Question]):
 
     Examples:
         >>> import matroidal as mt
-        >>> from matroidal_min_base import MinBase, MinBaseSolution
-        >>> class Enumeration(mt.Solver[MinBase]):
+        >>> two_of_three = mt.matroid("uniform", size=3, rank=2)
+        >>> cheapest = mt.problem("min-base", matroid=two_of_three, cost=[4, 1, 2])
+        >>> class Enumeration(mt.Solver):
         ...     name = "enumeration"
-        ...     problem = MinBase
+        ...     problem = type(cheapest)
         ...
         ...     def solve(self, problem, run):
         ...         base = min(problem.matroid.members_at(), key=problem.cost.total)
-        ...         return MinBaseSolution(
+        ...         return problem.solution_type(
         ...             status="optimal",
         ...             objective=problem.cost.scale.objective(problem.cost.total(base)),
         ...             base=problem.matroid.indexing.subset(base),
         ...         )
-        >>> problem = MinBase(matroid=mt.matroid("uniform", size=3, rank=2), cost=[4, 1, 2])
-        >>> mt.testing.check_solver(Enumeration(), problem).base
+        >>> mt.testing.check_solver(Enumeration(), cheapest).base
         [1, 2]
     """
 

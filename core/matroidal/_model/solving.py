@@ -1,20 +1,13 @@
-"""Choosing a solver, running it, and checking what any solver returned."""
+"""The calls that solve: `solve`, `frontier` and `compare`."""
 
 import contextlib
-import enum
-import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from matroidal._base.errors import (
-    InputError,
     Stopped,
-    VerificationError,
-    quoted,
-    require,
 )
-from matroidal._base.numbers import Number, exact
-from matroidal._io.files import read_document
+from matroidal._base.numbers import Number
 from matroidal._model.dispatch import (
     applies,
     frontier_within,
@@ -22,7 +15,6 @@ from matroidal._model.dispatch import (
     ranked_solvers,
     solve_within,
 )
-from matroidal._model.documents import load_solution
 from matroidal._model.problems import Answer, Problem, require_problem
 from matroidal._model.run import Progress, Run, as_seconds
 from matroidal._model.solutions import Frontier, Solution
@@ -40,14 +32,28 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Answer:
-    """Solve a problem. With no solver and no time limit, the result is `optimal` or `infeasible`.
+    """Solve a problem. With no solver, time limit or gap, the result is `optimal` or `infeasible`.
 
     Args:
         problem: From `problem` or `load`.
         solver: A name from `solvers`; by default the best exact one.
         time_limit: Seconds, after which the best plan so far is returned, or `unknown`.
+        gap: Stop once the plan is proved to be within this share of the optimum, such as 0.001.
+        prove: Return a certificate on which `verify` says `proved`, even if that takes longer.
         progress: Called now and then with a `Progress`.
         **options: The solver's own, such as `epsilon`.
+
+    Returns:
+        The solution, of the problem's own class. An infeasible problem is a result, not an error.
+
+    Raises:
+        InputError: The solver does not apply, or an option is wrong.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> plan = mt.solve(mt.load("town.toml"), time_limit=60)
+        >>> plan.status, plan.objective, plan.gap
+        ('optimal', 741, 0.0)
     """
     given = {name: value for name, value in (("gap", gap), ("prove", prove)) if value is not None}
     wishes, options = split_options(problem, solver, {**given, **options})
@@ -102,64 +108,48 @@ def comparisons_within(run: Run, solution: Solution) -> list[str | Listing]:
 
 
 def solvers(problem: Problem[Any]) -> list[str]:
-    """The names of the solvers that apply to a problem: the exact ones first, best first."""
+    """List the solvers that apply to a problem.
+
+    Args:
+        problem: From `problem` or `load`.
+
+    Returns:
+        Their registry names: the exact ones first, best first.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.solvers(mt.load("town.toml"))[0]
+        'primal-dual'
+    """
     return [solver.name for solver in ranked_solvers(problem) if applies(solver, problem)]
 
 
 def frontier(
-    problem: Problem[Any],
+    problem: Problem[Answer],
     solver: str | None = None,
     *,
     progress: Callable[[Progress], object] | None = None,
-) -> Frontier:
-    """The optimum of a `recoverable` problem for every k, from one run."""
+) -> Frontier[Answer]:
+    """Find the optimum of a `recoverable` problem for every k, in one run.
+
+    Args:
+        problem: Its `k` is ignored, and may be left out.
+        solver: One that gives a frontier; by default the best.
+        progress: Called now and then with a `Progress`.
+
+    Returns:
+        The objectives for k = 0 … rank, and a way to the solution for each.
+
+    Raises:
+        InputError: The problem or the solver has no frontier.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> curve = mt.frontier(mt.load("town.toml"))
+        >>> curve.objectives[:3], curve.solution(1).objective
+        ([778, 757, 741], 757)
+    """
     return frontier_within(Run(progress=progress), problem, solver)
 
 
-class Verdict(enum.StrEnum):
-    """How much `verify` could show."""
-
-    PROVED = "proved"
-    """Every claim holds, the status and the bound among them."""
-    VALID = "valid"
-    """The plan and its value hold. The theory has no short proof of the status or the bound."""
-
-
-def verify(
-    problem: Problem[Any], solution: Solution | Mapping[str, Any] | str | os.PathLike[str]
-) -> Verdict:
-    """Check a solution, its `to_dict()` or its file, without solving.
-
-    Raises:
-        VerificationError: A claim is false. The message names the broken condition.
-    """
-    require_problem(problem)
-    if not isinstance(solution, Solution | Mapping):
-        solution = read_document(solution)
-    try:
-        if isinstance(solution, Mapping):
-            solution = load_solution(solution, problem)
-        require(solution.name == problem.name, f"it solves {solution.name}, not {problem.name}")
-        _check_shared_claims(problem, solution)
-        proved = solution.status != "unknown" and problem.verify(solution)
-    except InputError as error:
-        raise VerificationError(str(error)) from None
-    return Verdict.PROVED if proved else Verdict.VALID
-
-
-def _check_shared_claims(problem: Problem[Any], solution: Solution) -> None:
-    status, objective, bound = solution.status, solution.objective, solution.bound
-    require(
-        status in ("optimal", "feasible", "infeasible", "unknown"), f"{quoted(status)} is no status"
-    )
-    require(exact(solution.tolerance or 0) >= 0, "the tolerance is negative")
-    if status in ("infeasible", "unknown"):
-        require(objective is None, f"the status is {status}, yet there is an objective")
-        return
-    require(objective is not None, f"the status is {status}, yet there is no objective")
-    if status == "optimal":
-        same = bound is not None and exact(bound) == exact(objective)
-        require(same, f"the status is optimal, yet the bound {bound} is not the objective")
-    elif bound is not None:
-        slack = (exact(bound) - exact(objective)) * (1 if problem.maximizes else -1)
-        require(slack >= 0, f"the bound {bound} lies beyond the objective {objective}")
+from matroidal._model.verifying import verify as verify  # noqa: E402

@@ -1,15 +1,18 @@
 """A solution as a person reads it, in a terminal or a notebook."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import attrs
+import numpy as np
 
 from matroidal._base.indexing import PositionsLike
 from matroidal._base.numbers import pretty
+from matroidal._model.fields import cost_vectors
 from matroidal._structures.structure import SetSystem
 
 if TYPE_CHECKING:
+    from matroidal._model.problems import Problem
     from matroidal._model.solutions import Solution
 
 LISTED = 10
@@ -24,7 +27,17 @@ _MEANING = {
 
 @attrs.frozen
 class Listing:
-    """A titled list in a summary, which whoever shows it may cut short."""
+    """A titled list in a summary, which whoever shows it may cut short.
+
+    Attributes:
+        title: What the items are.
+        items: One line of text each.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> list(Listing.of("Build", mt.matroid("uniform", size=3, rank=2), [0, 2]).items)
+        ['0', '2']
+    """
 
     title: str
     items: Sequence[str]
@@ -32,7 +45,29 @@ class Listing:
     @classmethod
     def of(cls, title: str, structure: SetSystem, positions: PositionsLike) -> "Listing":
         """The elements at some positions, by the names that a person knows."""
-        return cls(title, [structure.element_name(position) for position in positions])
+        return cls(title, _ElementNames(structure, np.fromiter(positions, np.int64).tolist()))
+
+
+@attrs.frozen(eq=False)
+class _ElementNames(Sequence[str]):
+    """Names that are only made when shown, since a summary shows ten of perhaps a million."""
+
+    structure: SetSystem
+    positions: list[int]
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self.structure.element_name(each) for each in self.positions[index]]
+        return self.structure.element_name(self.positions[index])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return repr(list(self))
 
 
 def printable(text: str) -> str:
@@ -78,6 +113,8 @@ def summary_parts(solution: "Solution") -> Iterator[str | Listing]:
     structure = None if problem is None else problem.structure()
     if structure is not None:
         yield from structure.describe()
+    if problem is not None:
+        yield from _negative_costs(problem)
     yield f"Status: {solution.status} ({_MEANING[solution.status]}), by {solution.solver}"
     if solution.error is not None:
         yield f"Error: {solution.error}"
@@ -85,9 +122,29 @@ def summary_parts(solution: "Solution") -> Iterator[str | Listing]:
         yield f"Objective: {pretty(objective)}"
     if bound is not None and solution.status != "optimal":
         gap = solution.gap
-        yield f"Bound: {pretty(bound)}" + ("" if gap is None else f" (a gap of {gap:.2%})")
+        yield f"Bound: {pretty(bound)}" + ("" if gap is None else f" (a gap of {percentage(gap)})")
     if solution.tolerance:
         most = float(solution.tolerance)
         yield f"Long decimals were rounded: no plan is better by more than about {most:.1g}."
     if problem is not None and solution.status != "unknown":
         yield from problem.describe(solution)
+
+
+def percentage(share: float) -> str:
+    """A gap for a person. A small one keeps two digits, so that it never reads as none."""
+    return f"{share:.2%}" if share >= 1e-3 or not share else f"{100 * share:.2g}%"
+
+
+def _negative_costs(problem: "Problem[Any]") -> Iterator[str]:
+    """On a network a cost below 0 is allowed, but is more often a slip or a code for "unknown"."""
+    network = problem.network()
+    for name in attrs.fields_dict(type(problem)):
+        # Salvage is a negative cost by design.
+        if network is None or "cost" not in name or name == "drop_cost":
+            continue
+        size = len(network.edges)
+        vectors = [each for each in cost_vectors([getattr(problem, name)]) if len(each) == size]
+        negative = np.flatnonzero(np.any([each.units < 0 for each in vectors], axis=0))
+        if len(negative):
+            links = "1 link" if len(negative) == 1 else f"{len(negative):,} links, such as"
+            yield f"{name} is negative for {links}: {network.edge_name(int(negative[0]))}."

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -60,7 +61,10 @@ def test_exit_statuses_without_a_plan(matroidal):
     ("line", "complaint"),
     [
         (f"solve {TOWN} -k -1", "k: -1 is negative"),
-        (f"solve {TOWN} -k 1 --second-cost latter", "did you mean 'later'"),
+        (
+            "solve recoverable town.csv --first-cost build --second-cost latter -k 1",
+            "did you mean 'later'",
+        ),
         (f"solve {TOWN} -k 1 --solver tre", "did you mean 'tree'"),
         (f"solve {TOWN} -k 1 --solver selection", "does not apply"),
         (f"solve {TOWN} -k 1 --option epsilon", "expected NAME=VALUE"),
@@ -74,7 +78,7 @@ def test_exit_statuses_without_a_plan(matroidal):
         ("solve town.csv --first-cost build", "name the problem"),
         ("solve missing.json", "missing.json"),
         ("frontier min-base town.csv", "min-base has no frontier"),
-        (f"sweep {TOWN} -k 5:1 -o out.jsonl", "no range"),
+        (f"sweep {TOWN} -k 5:1 -o out.jsonl", "not a rising range"),
         (f"sweep {TOWN} -k 0:1e12 -o out.jsonl", "past the limit"),
         (f"sweep {TOWN} -k 1 -o town-places.csv", "line 1: no result of a sweep"),
     ],
@@ -100,3 +104,37 @@ def test_every_problem_has_its_help_and_is_listed(matroidal, problem):
 
 def test_version(matroidal):
     assert matroidal("--version").stdout == f"matroidal, version {mt.__version__}\n"
+
+
+def test_a_claim_without_proof_does_not_read_like_one(matroidal, monkeypatch):
+    matroidal("solve town.toml -o plan.json")
+    assert matroidal("verify town.toml plan.json --require-proof").exit_code == 0
+    monkeypatch.setattr(type(mt.load("town.toml")), "verify", lambda *_: False)
+    done = matroidal("verify town.toml plan.json")
+    assert (done.exit_code, done.stdout.split(",")[0]) == (0, "Consistent")
+    assert matroidal("verify town.toml plan.json --require-proof").exit_code == 1
+
+
+def test_a_repeated_flag_gets_a_warning(matroidal):
+    done = matroidal(f"solve {TOWN} -k 1 -k 2 -o a.json -o b.json")
+    assert done.stderr == "warning: -k is given 2 times; only the last counts\n"
+    assert "Objective: 741" in done.stdout
+
+
+def test_negative_costs_are_pointed_out(matroidal):
+    Path("odd.csv").write_text("from,to,cost\na,b,3\nb,c,-1\n")
+    printed = matroidal("solve min-base odd.csv --cost cost").stdout
+    assert "cost is negative for 1 link: b – c" in printed
+    assert "negative" not in matroidal("solve town.toml").stdout
+
+
+def test_help_shows_only_the_opening_of_a_docstring(matroidal):
+    for problem in installed_problems():
+        assert not re.search(">>>|Attributes:|Args:", matroidal(f"solve {problem} --help").stdout)
+
+
+def test_the_limit_on_denominators_counts_across_columns(matroidal):
+    Path("long.csv").write_text(f"from,to,a,b\nx,y,1/{10**2200 + 1},1/{10**2200 + 3}\n")
+    done = matroidal("solve recoverable long.csv --first-cost a --second-cost b -k 0 --json")
+    assert done.exit_code == 2
+    assert "second_cost: the common denominator is past the limit" in done.stderr

@@ -1,0 +1,97 @@
+"""The files that a command writes. They are checked now, not after a long search."""
+
+import os
+from collections.abc import Iterable
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from matroidal._base.errors import InputError
+from matroidal._cli.problems import ProblemClass, read_problem
+from matroidal._cli.terminal import say
+from matroidal._io.files import recording_inputs
+from matroidal._model.pictures import choose_picture, picture_format, save_picture
+from matroidal._model.problems import Problem
+from matroidal._model.solutions import Frontier, Solution
+from matroidal._model.writers import choose_writer, is_document, write, writer_for
+
+
+@attrs.frozen
+class Destinations:
+    """Where a result goes.
+
+    Attributes:
+        result: `Solution` or `Frontier`.
+        outputs: The files of `--output`.
+        plot: The file of `--plot`.
+        picture: The name of the picture to draw there.
+        saved_problem: The file of `--save-problem`.
+    """
+
+    result: type
+    outputs: tuple[Path, ...]
+    plot: Path | None = None
+    picture: str | None = None
+    saved_problem: Path | None = None
+
+    def read_problem(
+        self, cls: ProblemClass | None, file: Path, values: dict[str, Any], *other_inputs: Path
+    ) -> Problem[Any]:
+        """The problem of a command line, once it is sure that its result can be written."""
+        self._check_names()
+        refuse_overwriting([file, *other_inputs], self._paths())
+        with recording_inputs() as inputs:
+            problem = read_problem(cls, file, values)
+        refuse_overwriting(inputs, self._paths())
+        for path in self.outputs:
+            if not is_document(path):
+                choose_writer(problem, self.result, path)
+        if self.plot is not None:
+            choose_picture(problem, self.result, self.picture)
+        return problem
+
+    def write(self, result: Solution | Frontier[Any]) -> None:
+        """Write the outputs and the picture. Without a plan only JSON has anything to hold."""
+        has_plan = isinstance(result, Frontier) or result.objective is not None
+        for path in filter(None, [*self.outputs, self.plot]):
+            if not has_plan and not is_document(path):
+                say(f"There is no plan, so {path} is not written.")
+            elif path is self.plot:
+                save_picture(result, self.picture, path)
+            else:
+                write(result, path)
+
+    def _paths(self) -> list[Path]:
+        return list(filter(None, [*self.outputs, self.plot, self.saved_problem]))
+
+    def _check_names(self) -> None:
+        for path in self.outputs:
+            if not is_document(path):
+                writer_for(self.result, path)
+        if self.plot is not None:
+            picture_format(self.plot)
+        for path in self._paths():
+            if not path.parent.is_dir():
+                raise InputError(f"{path}: there is no folder {path.parent}")
+            if path.is_dir():
+                raise InputError(f"{path} is a folder; name a file for the output")
+        for one, other in combinations(self._paths(), 2):
+            if _are_one_file(one, other):
+                raise InputError(f"{other} is named for two outputs; choose another name for one")
+
+
+def refuse_overwriting(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
+    """Refuse an output that is one of the inputs, under whatever name."""
+    sources = list(inputs)
+    for path in outputs:
+        if path.is_file() and any(_are_one_file(path, source) for source in sources):
+            raise InputError(f"{path} is the input; choose another name for the output")
+
+
+def _are_one_file(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    # Neither is there to ask, and many disks ignore letter case.
+    return os.path.realpath(one).casefold() == os.path.realpath(other).casefold()

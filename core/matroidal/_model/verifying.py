@@ -1,0 +1,83 @@
+"""Checking what any solver returned, without solving."""
+
+import enum
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from matroidal._base.errors import InputError, VerificationError, quoted, require
+from matroidal._base.numbers import exact
+from matroidal._io.files import read_document
+from matroidal._model.documents import load_solution
+from matroidal._model.problems import Problem, require_problem
+from matroidal._model.solutions import Solution
+
+
+class Verdict(enum.StrEnum):
+    """How much `verify` could show.
+
+    >>> Verdict.PROVED == "proved"
+    True
+    """
+
+    PROVED = "proved"
+    """Every claim holds, the status and the bound among them."""
+    VALID = "valid"
+    """The plan and its value hold. The solution carries no proof of its status or its bound."""
+
+
+def verify(
+    problem: Problem[Any], solution: Solution | Mapping[str, Any] | str | os.PathLike[str]
+) -> Verdict:
+    """Check a solution in exact arithmetic, without solving.
+
+    Args:
+        problem: The problem that it claims to solve.
+        solution: A solution, its `to_dict()` or the path of its file.
+
+    Returns:
+        `proved` if every claim holds, and `valid` if the status or the bound is left unproved.
+
+    Raises:
+        VerificationError: A claim is false. The message names the broken condition.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> problem = mt.load("town.toml")
+        >>> plan = mt.solve(problem)
+        >>> print(mt.verify(problem, plan))
+        proved
+        >>> mt.verify(problem, plan.replace(objective=700, bound=700))
+        Traceback (most recent call last):
+        matroidal.VerificationError: the objective is 741, not 700
+    """
+    require_problem(problem)
+    if not isinstance(solution, Solution | Mapping):
+        solution = read_document(solution)
+    try:
+        if isinstance(solution, Mapping):
+            solution = load_solution(solution, problem)
+        require(solution.name == problem.name, f"it solves {solution.name}, not {problem.name}")
+        _check_shared_claims(problem, solution)
+        proved = solution.status != "unknown" and problem.verify(solution)
+    except InputError as error:
+        raise VerificationError(str(error)) from None
+    return Verdict.PROVED if proved else Verdict.VALID
+
+
+def _check_shared_claims(problem: Problem[Any], solution: Solution) -> None:
+    status, objective, bound = solution.status, solution.objective, solution.bound
+    require(
+        status in ("optimal", "feasible", "infeasible", "unknown"), f"{quoted(status)} is no status"
+    )
+    require(exact(solution.tolerance or 0) >= 0, "the tolerance is negative")
+    if status in ("infeasible", "unknown"):
+        require(objective is None, f"the status is {status}, yet there is an objective")
+        return
+    require(objective is not None, f"the status is {status}, yet there is no objective")
+    if status == "optimal":
+        same = bound is not None and exact(bound) == exact(objective)
+        require(same, f"the status is optimal, yet the bound {bound} is not the objective")
+    elif bound is not None:
+        slack = (exact(bound) - exact(objective)) * (1 if problem.maximizes else -1)
+        require(slack >= 0, f"the bound {bound} lies beyond the objective {objective}")

@@ -64,7 +64,7 @@ def _proved(solution: Solution) -> str:
 
 def _unproved(solution: Solution) -> str:
     if solution.status == "unknown":
-        return "Unchecked: the solver was stopped before it had a plan."
+        return "Consistent, but there is no plan to check: the solver was stopped first."
     value = "" if solution.objective is None else f", with objective {pretty(solution.objective)}"
     claim = "any bound" if solution.status == "feasible" else f"the status {solution.status}"
     return f"Consistent{value}, but there is no proof of {claim}; try solving with --prove."

@@ -8,6 +8,7 @@ import attrs
 
 from matroidal._base.errors import InputError, quoted
 from matroidal._base.flags import Flag
+from matroidal._base.indexing import Positions
 from matroidal._base.numbers import Exact
 from matroidal._base.records import Record
 from matroidal._data.network import Network
@@ -65,6 +66,17 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
         fields that all solutions share are already known to agree with it.
         """
 
+    def verify_bound(self, solution: Answer) -> bool:
+        """`verify` for the status `unknown` with a bound: whether a certificate proves it."""
+        return False
+
+    def greedy_objective(self) -> Exact | None:
+        """The objective of some feasible plan that a few greedy runs find; None if they find none.
+
+        Where a solution proves neither, `verify` holds its status and its bound against this.
+        """
+        return None
+
     def enumerated_optimum(self) -> Exact | None:
         """The optimum by trying everything, None if infeasible. Only `matroidal.testing` asks."""
         raise NotImplementedError
@@ -89,6 +101,10 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
     def roles(self, solution: Answer) -> Mapping[str, Sequence[Any]]:
         """Columns that give each element's part in a plan; the first is the one to draw."""
         return {}
+
+    def bases_by_period(self, solution: Answer) -> Iterator[tuple[str, Positions]]:
+        """For a schedule, each period's title and the positions in use, for maps and sliders."""
+        yield from ()
 
     def structure(self) -> SetSystem | None:
         """The structure whose elements `roles` speaks of: by default the first in any field."""

@@ -1,12 +1,13 @@
 """Checking what any solver returned, without solving."""
 
 import enum
+import math
 import os
 from collections.abc import Mapping
 from typing import Any
 
 from matroidal._base.errors import InputError, VerificationError, quoted, require
-from matroidal._base.numbers import exact
+from matroidal._base.numbers import exact, pretty
 from matroidal._io.files import read_document
 from matroidal._model.documents import load_solution
 from matroidal._model.problems import Problem, require_problem
@@ -59,7 +60,12 @@ def verify(
             solution = load_solution(solution, problem)
         require(solution.name == problem.name, f"it solves {solution.name}, not {problem.name}")
         _check_shared_claims(problem, solution)
-        proved = solution.status != "unknown" and problem.verify(solution)
+        if solution.status == "unknown":
+            proved = solution.bound is not None and problem.verify_bound(solution)
+        else:
+            proved = problem.verify(solution)
+        if not proved:
+            _check_against_greedy(problem, solution)
     except InputError as error:
         raise VerificationError(str(error)) from None
     return Verdict.PROVED if proved else Verdict.VALID
@@ -81,3 +87,17 @@ def _check_shared_claims(problem: Problem[Any], solution: Solution) -> None:
     elif bound is not None:
         slack = (exact(bound) - exact(objective)) * (1 if problem.maximizes else -1)
         require(slack >= 0, f"the bound {bound} lies beyond the objective {objective}")
+
+
+def _check_against_greedy(problem: Problem[Any], solution: Solution) -> None:
+    """Refute an unproved status or bound by any plan that is quick to find."""
+    if solution.bound is None and solution.status != "infeasible":
+        return
+    if (value := problem.greedy_objective()) is None:
+        return
+    found = f"the greedy algorithm finds a plan with the objective {pretty(value)}"
+    require(solution.status != "infeasible", f"it is not infeasible: {found}")
+    excess = (exact(solution.bound) - value) * (-1 if problem.maximizes else 1)
+    # A bound on decimal costs is given as the nearest float.
+    rounding = exact(math.ulp(solution.bound)) if isinstance(solution.bound, float) else 0
+    require(excess <= rounding, f"{solution.bound} is not a bound: {found}")

@@ -14,6 +14,7 @@ from matroidal._base.numbers import Exact, exact
 from matroidal._structures import enumeration
 from matroidal._structures.family import FeasibleFamily
 from matroidal._structures.polymatroid import Polymatroid
+from matroidal._structures.thresholds import Thresholds, rivals_by_exchange
 from matroidal._structures.working_base import OracleBase, WorkingBase
 
 Labels = Iterable[Hashable]
@@ -182,6 +183,24 @@ class Matroid(Polymatroid, FeasibleFamily):
             sizes = f"{len(base)} and {self.full_rank}"
             raise OracleError.no_matroid(f"{type(self).__name__} has bases of sizes {sizes}")
         return base
+
+    def thresholds_at(self, weights: Units) -> Thresholds:
+        """The base of `minimize_at`, and the element that each would be exchanged with first."""
+        return Thresholds(*self.rivals_at(ascending(weights)))
+
+    def rivals_at(self, order: Positions) -> tuple[Positions, Positions]:
+        """The two fields of `Thresholds`, for weights that rise along an order of all positions.
+
+        Only the order of the weights matters, so this is what a type overrides. The default asks
+        the working base for one circuit for each element outside the base.
+        """
+        base = self.greedy_at(order)
+        return base, rivals_by_exchange(self.working_base(base), base, order)
+
+    @property
+    def has_fast_thresholds(self) -> bool:
+        """Whether `thresholds_at` takes about as long as a few runs of the greedy algorithm."""
+        return self._overrides("rivals_at", Matroid)
 
     def working_base(self, base: Positions) -> WorkingBase:
         """A base as an object that answers exchanges. The default asks the oracle."""

@@ -4,19 +4,24 @@ import random
 
 import numpy as np
 
+from matroidal._base.arithmetic import Units
 from matroidal._structures.matroid import Matroid
+from matroidal._structures.thresholds import NO_RIVAL
 from matroidal.testing._common import (
     EXHAUSTIVE,
     WINDOW,
     WINDOWS,
     Counterexample,
+    random_cost,
     shown,
     shuffled,
     subsets,
 )
 from matroidal.testing._families import check_overrides
 
-_SWAPS, _PROBES = 12, 12
+_SWAPS = 12
+_PROBES = 12
+_WEIGHINGS = 2
 
 
 def check_matroid(matroid: Matroid, *, seed: int = 0) -> None:
@@ -33,6 +38,8 @@ def check_matroid(matroid: Matroid, *, seed: int = 0) -> None:
     for _ in range(3):
         _check_greedy(matroid, shuffled(size, rng)[: rng.randint(size // 2, size)].tolist())
     _check_working_base(matroid, rng)
+    for _ in range(_WEIGHINGS):
+        _check_thresholds(matroid, random_cost(size, rng), rng)
 
 
 def _window(matroid: Matroid, rng: random.Random) -> tuple[list[int], list[int]]:
@@ -119,3 +126,22 @@ def _check_working_base(matroid: Matroid, rng: random.Random) -> None:
             leaving, entering = rng.choice(exchanges)
             working.swap(leaving, entering)
             base ^= {leaving, entering}
+
+
+def _check_thresholds(matroid: Matroid, weights: Units, rng: random.Random) -> None:
+    """Compare some elements' rivals with the first exchange that the oracle allows."""
+    size = len(matroid.indexing)
+    under = f"under the weights {weights.tolist()} thresholds_at gives"
+    given, rivals = matroid.thresholds_at(weights)
+    least = matroid.minimize_at(weights)
+    if given.tolist() != least.tolist():
+        raise Counterexample(f"{under} the base {given.tolist()}, not {least.tolist()}")
+    base = set(least.tolist())
+    lightest_first = np.argsort(weights, kind="stable").tolist()
+    for one in rng.sample(range(size), min(size, _PROBES)):
+        inside = one in base
+        candidates = lightest_first if inside else reversed(lightest_first)
+        others = (other for other in candidates if (other in base) != inside)
+        exchanges = (e for e in others if matroid.is_independent_at(sorted(base ^ {one, e})))
+        if rivals[one] != (true := next(exchanges, NO_RIVAL)):
+            raise Counterexample(f"{under} position {one} the rival {rivals[one]}, not {true}")

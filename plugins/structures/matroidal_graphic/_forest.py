@@ -1,52 +1,45 @@
 """The greedy forest, with numpy alone: nothing to compile, and no logic of the compiled solvers."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
+from matroidal.toolkit import UnionFind
 
 _FEW_EDGES = 400  # Below this, a plain loop beats the overhead of array calls.
 
 
 def greedy_forest(ends: mt.Positions, vertex_count: int) -> NDArray[np.bool_]:
-    """For each edge, whether it joins two pieces of the forest of the edges before it."""
-    if len(ends) < _FEW_EDGES:
-        return np.array(_Pieces().join_all(ends.tolist()), dtype=bool)
-    return _boruvka(ends, vertex_count)
+    """For each edge, whether it joins two components of the forest of the edges before it."""
+    if len(ends) >= _FEW_EDGES:
+        return _boruvka(ends, vertex_count)
+    union = UnionFind().union
+    return np.array([union(u, v) for u, v in ends.tolist()], dtype=bool)
 
 
 def merge_ends(ends: mt.Positions, vertex_count: int) -> mt.Positions:
-    """For each vertex, one vertex that stands for all that these edges connect it to."""
-    pieces = _Pieces()
-    pieces.join_all(ends.tolist())
-    return np.array([pieces.find(vertex) for vertex in range(vertex_count)], dtype=np.int64)
+    """For each vertex, the first vertex of its component in the graph of these edges."""
+    above = np.arange(vertex_count)
+    u, v = ends.T
+    while len(crossing := np.flatnonzero(u != v)):
+        u, v = u[crossing], v[crossing]
+        # Each root hooks onto its first neighbour. One that neither hooks nor is hooked onto does
+        # so in the next round, so the components halve in two rounds.
+        np.minimum.at(above, np.maximum(u, v), np.minimum(u, v))
+        above = _roots(above)
+        u, v = above[u], above[v]
+    return above
 
 
-class _Pieces:
-    def __init__(self) -> None:
-        self._above: dict[int, int] = {}
-
-    def find(self, vertex: int) -> int:
-        above = self._above
-        while vertex in above:
-            parent = above[vertex]
-            above[vertex] = vertex = above.get(parent, parent)
-        return vertex
-
-    def join_all(self, pairs: Iterable[list[int]]) -> list[bool]:
-        joined = []
-        for u, v in pairs:
-            u, v = self.find(u), self.find(v)
-            joined.append(u != v)
-            if u != v:
-                self._above[u] = v
-        return joined
+def _roots(above: mt.Positions) -> mt.Positions:
+    """The root of each vertex in a forest of pointers, by pointer jumping."""
+    while not np.array_equal(higher := above[above], above):
+        above = higher
+    return above
 
 
 def _boruvka(ends: mt.Positions, count: int) -> NDArray[np.bool_]:
-    """In each round every piece takes its earliest edge, so the pieces at least halve."""
+    """In each round every component takes its earliest edge, so the components at least halve."""
     taken = np.zeros(len(ends), dtype=bool)
     edges = np.arange(len(ends), dtype=np.int32)
     u, v = ends[:, 0].astype(np.int32), ends[:, 1].astype(np.int32)
@@ -56,16 +49,16 @@ def _boruvka(ends: mt.Positions, count: int) -> NDArray[np.bool_]:
         earliest = np.full(count, len(edges), dtype=np.int32)
         np.minimum.at(earliest, u, places)
         np.minimum.at(earliest, v, places)
-        pieces = np.flatnonzero(earliest < len(edges))
-        chosen = earliest[pieces]
+        components = np.flatnonzero(earliest < len(edges))
+        chosen = earliest[components]
         taken[edges[chosen]] = True
         above = np.arange(count)
-        above[pieces] = u[chosen] + v[chosen] - pieces
-        # Two pieces that chose the same edge point at each other; the smaller becomes the root.
-        roots = pieces[(above[above[pieces]] == pieces) & (pieces < above[pieces])]
+        above[components] = u[chosen] + v[chosen] - components
+        # Two components that chose the same edge point at each other; the smaller becomes the root.
+        is_mutual = above[above[components]] == components
+        roots = components[is_mutual & (components < above[components])]
         above[roots] = roots
-        while not np.array_equal(higher := above[above], above):
-            above = higher
+        above = _roots(above)
         number = np.zeros(count, dtype=np.int32)
         number[roots] = np.arange(count := len(roots))
         number = number[above]

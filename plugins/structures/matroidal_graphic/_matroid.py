@@ -58,10 +58,15 @@ class GraphicMatroid(mt.Matroid):
         return GraphicMatroid(np.concatenate(ends), labels=total.indexing.labels)
 
     def minor_at(self, kept: mt.Positions, contracted: mt.Positions) -> mt.Matroid:
-        merged = merge_ends(self.network.ends[contracted], len(self.network.vertices))
         rest = self.network.restricted(kept)
-        minor = GraphicMatroid(attrs.evolve(rest, ends=merged[rest.ends]))
-        minor._uncontracted = attrs.evolve(rest, ends=self._uncontracted.ends[kept])
+        merged = merge_ends(self.network.ends[contracted], len(self.network.vertices))
+        minor = GraphicMatroid(_on_used_vertices(rest, merged[rest.ends]))
+        minor._uncontracted = attrs.evolve(
+            self._uncontracted,
+            ends=self._uncontracted.ends[kept],
+            edges=rest.edges,
+            table=rest.table,
+        )
         return minor
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
@@ -77,3 +82,10 @@ class GraphicMatroid(mt.Matroid):
     def formulate(self, model: mt.LinearModel, chosen: mt.Positions) -> None:
         super().formulate(model, chosen)
         orient(model, chosen, self.network.ends, len(self.network.vertices))
+
+
+def _on_used_vertices(network: mt.Network, ends: mt.Positions) -> mt.Network:
+    """A network's edges with other ends, and without the vertices that those leave alone."""
+    is_used = network.vertices.mask(ends.ravel())
+    vertices = network.vertices.restricted(np.flatnonzero(is_used))
+    return mt.Network((np.cumsum(is_used) - 1)[ends], vertices, network.edges, network.table)

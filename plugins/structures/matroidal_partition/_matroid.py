@@ -127,6 +127,29 @@ class PartitionMatroid(mt.Matroid):
             fits &= ~extra | (np.cumsum(extra) <= self.full_rank - self.minima.sum())
         return order[fits]
 
+    def rivals_at(self, order: mt.Positions) -> tuple[mt.Positions, mt.Positions]:
+        base = self.greedy_at(order)
+        size = len(order)
+        blocks = self.block_of[order]
+        is_taken = self.indexing.mask(base)[order]
+        # For each block, the places in the order of its last element in and its first one out.
+        last_in = np.full(len(self._sizes), -1)
+        np.maximum.at(last_in, blocks[is_taken], np.flatnonzero(is_taken))
+        first_out = np.full(len(self._sizes), size)
+        np.minimum.at(first_out, blocks[~is_taken], np.flatnonzero(~is_taken))
+        # An exchange may also lead from a block above its minimum to one below its capacity.
+        counts = self._tally(base)
+        can_give = counts > self.minima
+        can_take = counts < self.capacities
+        last_given = last_in[can_give].max(initial=-1)
+        first_taken = first_out[can_take].min(initial=size)
+        last_in[can_take] = np.maximum(last_in[can_take], last_given)
+        first_out[can_give] = np.minimum(first_out[can_give], first_taken)
+        rivals = np.empty(size, dtype=np.int64)
+        at_place = np.append(order, -1)  # Both −1 and `size` stand for no place.
+        rivals[order] = at_place[np.where(is_taken, first_out[blocks], last_in[blocks])]
+        return base, rivals
+
     def working_base(self, base: mt.Positions) -> mt.WorkingBase:
         arrays = self.block_of, self.minima, self.capacities, self.indexing.mask(base)
         return BlockCounts(*(array.tolist() for array in arrays))

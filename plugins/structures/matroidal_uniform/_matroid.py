@@ -42,6 +42,14 @@ class UniformMatroid(mt.Matroid):
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
         return order[: self.full_rank]
 
+    def rivals_at(self, order: mt.Positions) -> tuple[mt.Positions, mt.Positions]:
+        base = order[: self.full_rank]
+        rivals = np.full(len(order), -1)
+        if 0 < self.full_rank < len(order):
+            rivals[:] = base[-1]
+            rivals[base] = order[self.full_rank]
+        return base, rivals
+
     def members_at(self) -> Iterator[mt.Positions]:
         bases = combinations(range(len(self.indexing)), self.full_rank)
         return (np.array(base, dtype=np.int64) for base in bases)

@@ -10,6 +10,7 @@ from matroidal._base.indexing import Indexing, Positions
 from matroidal._structures.building import as_structure
 from matroidal._structures.linear_model import LinearModel
 from matroidal._structures.matroid import Matroid
+from matroidal._structures.thresholds import NO_RIVAL
 from matroidal._structures.working_base import WorkingBase
 
 
@@ -40,6 +41,20 @@ class DirectSum(Matroid):
         for number, part in enumerate(self.of):
             kept[part.greedy_at(self._within(order, number)) + self._starts[number]] = True
         return order[kept[order]]
+
+    def rivals_at(self, order: Positions) -> tuple[Positions, Positions]:
+        in_base = np.zeros(len(self.indexing), dtype=bool)
+        rivals = np.empty(len(self.indexing), dtype=np.int64)
+        for number, part in enumerate(self.of):
+            start = self._starts[number]
+            base, own = part.rivals_at(self._within(order, number))
+            in_base[base + start] = True
+            rivals[start : start + len(own)] = np.where(own == NO_RIVAL, NO_RIVAL, own + start)
+        return order[in_base[order]], rivals
+
+    @property
+    def has_fast_thresholds(self) -> bool:
+        return all(part.has_fast_thresholds for part in self.of)
 
     def working_base(self, base: Positions) -> WorkingBase:
         parts = [part.working_base(self._within(base, n)) for n, part in enumerate(self.of)]

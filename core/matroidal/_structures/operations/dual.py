@@ -34,6 +34,22 @@ class Dual(Matroid):
         base = self.of.greedy_at(np.concatenate([self.indexing.complement(order), order[::-1]]))
         return order[~self.indexing.mask(base)[order]]
 
+    def rivals_at(self, order: Positions) -> tuple[Positions, Positions]:
+        # Circuits and cocircuits change places, and so do light and heavy.
+        primal_base, rivals = self.of.rivals_at(order[::-1].copy())
+        return order[~self.indexing.mask(primal_base)[order]], rivals
+
+    @property
+    def has_fast_thresholds(self) -> bool:
+        return self.of.has_fast_thresholds
+
+    def minor_at(self, kept: Positions, contracted: Positions) -> Matroid:
+        deleted = self.indexing.complement(np.concatenate([kept, contracted]))
+        if not self.of._overrides("minor_at", Matroid):
+            return super().minor_at(kept, contracted)
+        # To contract in the dual is to delete in the primal, and the other way round.
+        return self.of.minor_at(kept, deleted).dual()
+
     def working_base(self, base: Positions) -> WorkingBase:
         return _Complement(self.of.working_base(self.indexing.complement(base)))
 

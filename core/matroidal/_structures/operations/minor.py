@@ -10,6 +10,7 @@ from matroidal._base.indexing import Positions, PositionsLike
 from matroidal._data.network import Network
 from matroidal._structures.building import as_structure
 from matroidal._structures.matroid import Matroid
+from matroidal._structures.thresholds import NO_RIVAL
 from matroidal._structures.working_base import WorkingBase
 
 
@@ -92,6 +93,21 @@ class Minor(Matroid):
             return super().greedy_at(order)
         kept = self._own[self.of.greedy_at(np.concatenate([self._contracted, self._kept[order]]))]
         return kept[kept >= 0]
+
+    def rivals_at(self, order: Positions) -> tuple[Positions, Positions]:
+        if not self.of.has_fast_thresholds:
+            return super().rivals_at(order)
+        # The contracted elements weigh least and the deleted ones most, so a rival among them
+        # means that the element is a loop or a coloop here.
+        whole = np.concatenate([self._contracted, self._kept[order], self._deleted])
+        base, rivals = self.of.rivals_at(whole)
+        base = self._own[base]
+        rivals = rivals[self._kept]
+        return base[base >= 0], np.where(rivals == NO_RIVAL, NO_RIVAL, self._own[rivals])
+
+    @property
+    def has_fast_thresholds(self) -> bool:
+        return self.of.has_fast_thresholds
 
     def working_base(self, base: Positions) -> WorkingBase:
         whole = self.of.greedy_at(

@@ -10,6 +10,7 @@ from matroidal._base.numbers import as_count
 from matroidal._data.network import Network
 from matroidal._structures.building import as_structure
 from matroidal._structures.matroid import Matroid
+from matroidal._structures.thresholds import NO_RIVAL, places_in
 from matroidal._structures.working_base import WorkingBase
 
 
@@ -33,6 +34,36 @@ class Truncation(Matroid):
 
     def greedy_at(self, order: Positions) -> Positions:
         return self.of.greedy_at(order)[: self._limit]
+
+    def rivals_at(self, order: Positions) -> tuple[Positions, Positions]:
+        whole, rivals = self.of.rivals_at(order)
+        if len(whole) <= self._limit:
+            return whole, rivals
+        base = whole[: self._limit]
+        if not len(base):
+            return base, np.full(len(order), NO_RIVAL)
+        place = places_in(order)
+        last_taken = base[-1]
+        first_left = whole[self._limit]
+        # What the base does not span can replace its last element.
+        is_unspanned = (rivals != NO_RIVAL) & (place[rivals] > place[last_taken])
+        truncated = np.where(is_unspanned, last_taken, rivals)
+        truncated[whole[self._limit :]] = last_taken
+        # The first element that the limit left out can replace any member.
+        own = rivals[base]
+        is_earlier = (own != NO_RIVAL) & (place[own] < place[first_left])
+        truncated[base] = np.where(is_earlier, own, first_left)
+        return base, truncated
+
+    @property
+    def has_fast_thresholds(self) -> bool:
+        return self.of.has_fast_thresholds
+
+    def minor_at(self, kept: Positions, contracted: Positions) -> Matroid:
+        if not self.of._overrides("minor_at", Matroid):
+            return super().minor_at(kept, contracted)
+        rank_left = max(0, self._limit - self.of.rank_at(contracted))
+        return self.of.minor_at(kept, contracted).truncate(rank_left)
 
     def working_base(self, base: Positions) -> WorkingBase:
         return IndependentSet(self.of, base)

@@ -1,0 +1,70 @@
+"""Thresholds: the weight at which each element would enter or leave the minimum base."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matroidal._base.arithmetic import Units, holding
+from matroidal._base.indexing import Positions
+from matroidal._structures.working_base import WorkingBase
+
+NO_RIVAL = -1
+
+
+class Thresholds(NamedTuple):
+    """A minimum base, and for each element the one that it would be exchanged with first.
+
+    An element's threshold is its rival's weight. While the other weights stay, the element is in
+    the minimum base below its threshold and out of it above.
+
+    Attributes:
+        base: The positions of the minimum base by increasing weight, ties by position.
+        rivals: For each position outside the base the heaviest element of its circuit, and for
+            each inside the lightest that can replace it. Loops and coloops have −1.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> weights = mt.as_units([1, 2, 9, 5])
+        >>> kite = mt.matroid("graphic", edges=[[0, 1], [1, 2], [2, 0], [2, 3]])
+        >>> thresholds = kite.thresholds_at(weights)
+        >>> thresholds.base.tolist(), thresholds.rivals.tolist()
+        ([0, 1, 3], [2, 2, 1, -1])
+        >>> thresholds.values(weights, infinity=100).tolist()
+        [9, 9, 2, 100]
+    """
+
+    base: Positions
+    rivals: Positions
+
+    def values(self, weights: Units, infinity: int) -> Units:
+        """Each element's threshold, with `infinity` for a coloop and its negative for a loop."""
+        if weights.dtype != object:
+            weights = holding(infinity, weights)
+        values = weights[self.rivals]
+        values[self.rivals == NO_RIVAL] = -infinity
+        values[self.base[self.rivals[self.base] == NO_RIVAL]] = infinity
+        return values
+
+
+def places_in(order: Positions) -> Positions:
+    """The inverse of a permutation: where each position stands in an order."""
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    return places
+
+
+def rivals_by_exchange(working: WorkingBase, base: Positions, order: Positions) -> Positions:
+    """The rivals under an order, from one circuit for each element outside its greedy base."""
+    place = places_in(order).tolist()
+    members = set(base.tolist())
+    rivals = [NO_RIVAL] * len(order)
+    for element in order.tolist():
+        if element in members:
+            continue
+        circuit = working.circuit(element)
+        rivals[element] = max(circuit, key=place.__getitem__, default=NO_RIVAL)
+        # The elements come lightest first, so the first to reach a member is its rival.
+        for member in circuit:
+            if rivals[member] == NO_RIVAL:
+                rivals[member] = element
+    return np.array(rivals, dtype=np.int64)

@@ -1,5 +1,6 @@
 """The graphic matroid."""
 
+import sys
 from collections.abc import Hashable, Iterable, Iterator
 
 import attrs
@@ -10,6 +11,10 @@ import matroidal as mt
 from matroidal_graphic._forest import greedy_forest, merge_ends
 from matroidal_graphic._polytope import dense_subgraphs, orient
 from matroidal_graphic._rooted_forest import RootedForest
+
+# The edges from which the compiled thresholds repay the loading of numba, and a call to it.
+_WORTH_LOADING = 5_000
+_WORTH_CALLING = 100
 
 
 class GraphicMatroid(mt.Matroid):
@@ -72,6 +77,13 @@ class GraphicMatroid(mt.Matroid):
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
         ends = self.network.ends.take(order, axis=0)
         return order[greedy_forest(ends, len(self.network.vertices))]
+
+    def rivals_at(self, order: mt.Positions) -> tuple[mt.Positions, mt.Positions]:
+        if len(order) < (_WORTH_CALLING if "numba" in sys.modules else _WORTH_LOADING):
+            return super().rivals_at(order)
+        from matroidal_graphic._thresholds.rivals import forest_rivals
+
+        return forest_rivals(self.network.ends, len(self.network.vertices), order)
 
     def working_base(self, base: mt.Positions) -> mt.WorkingBase:
         return RootedForest(self.network.ends.tolist(), len(self.network.vertices), base.tolist())

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from matroidal._base.costs import listed
 from matroidal._base.errors import InputError, located, quoted
 from matroidal._base.indexing import Indexing, Positions, as_label, as_labels
+from matroidal._data.geometry import Geometry
 from matroidal._data.reading import read
 from matroidal._data.tables import Table
 
@@ -31,6 +32,8 @@ class Network:
     """What a person calls the vertices, where that is not their labels."""
     geographic: bool = False
     """Whether the coordinates are known to be longitude and latitude."""
+    geometry: Geometry | None = None
+    """The line that each edge follows, in the same system as the coordinates."""
 
     @classmethod
     def of(
@@ -67,9 +70,9 @@ class Network:
     def restricted(self, kept: Positions) -> "Network":
         """The network with only some of its edges, which keep their labels and columns."""
         table = None if self.table is None else self.table.restricted(kept)
-        return attrs.evolve(
-            self, ends=self.ends[kept], edges=self.edges.restricted(kept), table=table
-        )
+        geometry = None if self.geometry is None else self.geometry.restricted(kept)
+        edges = self.edges.restricted(kept)
+        return attrs.evolve(self, ends=self.ends[kept], edges=edges, table=table, geometry=geometry)
 
     def vertex_name(self, position: int) -> str:
         """What a person calls a vertex."""

@@ -34,6 +34,8 @@ class Network:
     """Whether the coordinates are known to be longitude and latitude."""
     geometry: Geometry | None = None
     """The line that each edge follows, in the same system as the coordinates."""
+    roots: tuple[int, ...] = ()
+    """The positions of the vertices that serve the others, as substations do."""
 
     @classmethod
     def of(

@@ -18,7 +18,10 @@ class CostAgainstSwaps(mt.Picture):
     def draw(self, problem: mt.Problem[Any], solution: mt.Frontier, axes: "Axes") -> None:
         objectives = solution.objectives
         enough = objectives.index(objectives[-1])
-        shown = [float(value) for value in objectives[: enough + enough // 10 + 2]]
+        try:
+            shown = [float(value) for value in objectives[: enough + enough // 10 + 2]]
+        except OverflowError:
+            raise mt.InputError("the costs are too large to draw") from None
         axes.plot(shown, color=PALETTE[0], linewidth=2, marker="o" if len(shown) <= 40 else "")
         axes.set_xlabel("swaps allowed, k")
         axes.set_ylabel("cost now + cost later")

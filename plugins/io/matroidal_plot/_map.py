@@ -1,23 +1,24 @@
 """The plan on its network."""
 
-from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import matroidal as mt
-from matroidal_plot._layout import Points, vertex_points
-from matroidal_plot._style import FAINT, PALETTE, PLAIN, plain_text, set_title
+from matroidal_plot._drawing import Drawing
+from matroidal_plot._labels import change_labels, place_labels, step_labels
+from matroidal_plot._layout import Points
+from matroidal_plot._style import FAINT, HALO, PLAIN, Style, plain_text, set_title
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.lines import Line2D
 
 _NAMED_UP_TO = 60
 _MARKED_FROM = 400
 """In a network of so many links a short one is a speck, so the few that matter get a marker."""
-_BACKGROUND = ("kept", "both", "existing")
-_FIRST_COLOURS = {"added": 0, "dropped": 1, "hit": 1}
-_DASHES, _MARKERS = ("solid", (0, (2.5, 1.2)), (0, (1, 1))), "ox^sDv"
+_MARKERS = {"circle": "o", "x": "x", "triangle": "^", "square": "s", "diamond": "D"}
+_ROOT: dict[str, Any] = {"marker": "s", "linestyle": "", "color": "black", "ms": 8, "zorder": 5.5}
 
 
 class Map(mt.Picture):
@@ -31,103 +32,129 @@ class Map(mt.Picture):
     def draw(self, problem: mt.Problem[Any], solution: mt.Solution, axes: "Axes") -> None:
         network = problem.network()
         assert network is not None
-        points = vertex_points(network)
-        curves, width = _curves(network, points), _width(network)
-        column = next(iter(problem.roles(solution).values()), ["unused"] * len(curves))
-        roles = np.array([plain_text(role) for role in column], dtype=str)
-        counts, handles = Counter(roles.tolist()), []
-        for role, style in _styles(counts, width).items():
-            marker, chosen = style.pop("marker", None), curves[roles == role]
-            (line,) = axes.plot(*_joined(chosen).T, **style, label=f"{role} ({counts[role]:,})")
-            if marker and len(curves) >= _MARKED_FROM and counts[role] <= len(curves) / 10:
-                look = {"color": style["color"], "marker": marker, "fillstyle": "none"}
-                size = 6 if counts[role] < 300 else 3
-                axes.plot(*chosen.mean(axis=1).T, **look, ms=size, ls="", zorder=style["zorder"])
-                marked = line.get_label(), style["linestyle"]
-                (line,) = axes.plot([], [], **look, label=marked[0], ls=marked[1])
-            handles.append(line)
-        _frame(network, points, axes)
-        if handles:
-            place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False}
-            legend = axes.legend(handles=handles[::-1], ncols=4, **place)  # type: ignore[call-overload]
-            for line, text in zip(legend.get_lines(), legend.get_texts(), strict=True):
-                line.set_linewidth(2)
-                text.set_parse_math(False)
+        drawing = Drawing(network)
+        layers = drawing.layers(problem.roles(solution), len(network.ends))
+        styles = drawing.styles(list(layers))
+        handles = [_draw_layer(drawing, role, layers[role], styles[role], axes) for role in styles]
+        vertex_names = _frame(drawing, axes)
+        if network.roots:
+            handles[:0] = axes.plot([], [], **_ROOT, label=f"root ({len(network.roots):,})")
+
+        labels, last_step = step_labels(problem, solution)
+        remarks = []
+        if labels:
+            remarks.append("+n comes and −n goes with change n")
+            remarks[0] += f" (the first {last_step})." if last_step else "."
+        else:
+            labels = change_labels(network, layers, with_ends=not vertex_names)
+        colours = {
+            link: styles[role].colour
+            for role in styles
+            for link in np.intersect1d(layers[role], list(labels)).tolist()
+        }
+        placed = [(text, colours[link], drawing.middles[link]) for link, text in labels.items()]
+        place_labels(axes, placed, vertex_names)
+        _legend(handles[::-1], remarks, axes)
         objective = mt.pretty(solution.objective or 0)
         set_title(axes, f"{problem.name}: {solution.status}, objective {objective}")
 
 
 def draw_network(network: mt.Network, axes: "Axes") -> Points:
-    """Draw a network faintly with straight edges, and return the (n, 2) places of its vertices."""
-    points = vertex_points(network)
-    axes.plot(*_joined(points[network.ends]).T, color=FAINT, linewidth=_width(network), zorder=1)
-    _frame(network, points, axes)
-    return points
+    """Draw a network faintly with straight edges, as the ground for a plugin's own picture.
+
+    Args:
+        network: Without coordinates it is laid out by its distances, and the picture says so.
+        axes: Where to draw.
+
+    Returns:
+        The places of the vertices, as an (n, 2) array.
+
+    Examples:
+        >>> from matplotlib.figure import Figure
+        >>> draw_network(mt.Network.of([["a", "b"], ["b", "c"]]), Figure().add_subplot()).shape
+        (3, 2)
+    """
+    drawing = Drawing(network)
+    gaps = np.full((len(network.ends), 1, 2), np.nan)
+    segments = np.concatenate([drawing.points[network.ends], gaps], axis=1).reshape(-1, 2)
+    axes.plot(*segments.T, color=FAINT, linewidth=drawing.width, zorder=1)
+    _frame(drawing, axes)
+    return drawing.points
 
 
-def _styles(counts: Counter[str], width: float) -> dict[str, dict[str, Any]]:
-    """A line style for each role, from the back to the front. Colour is never the only cue."""
-    styles: dict[str, dict[str, Any]] = {}
-    if "unused" in counts:
-        styles["unused"] = {"color": FAINT, "linewidth": 0.7 * width, "zorder": 1}
-    for role in filter(counts.__contains__, _BACKGROUND):
-        dashes = _DASHES[sum(each in styles for each in _BACKGROUND)]
-        styles[role] = {"color": PLAIN, "linewidth": width, "linestyle": dashes, "zorder": 2}
-    others = sorted(set(counts) - set(styles), key=lambda role: (role not in _FIRST_COLOURS, role))
-    free = list(range(len(others) + len(PALETTE)))
-    for role in others:
-        number = _FIRST_COLOURS[role] if _FIRST_COLOURS.get(role) in free else free[0]
-        free.remove(number)
-        is_rare = counts[role] <= counts.total() / 10
-        styles[role] = {
-            "color": PALETTE[number % len(PALETTE)],
-            "linestyle": _DASHES[number % len(_DASHES)],
-            "marker": _MARKERS[number % len(_MARKERS)],
-            "linewidth": max(1.6 * width, 1.4 if is_rare else 0),
-            "zorder": 4 if is_rare else 3,
-        }
-    return styles
+def _draw_layer(
+    drawing: Drawing, role: str, links: mt.Positions, style: Style, axes: "Axes"
+) -> "Line2D":
+    """Draw the links of one role, and return what stands for them in the legend."""
+    total = len(drawing.network.ends)
+    stands_out = style.weight > 1 and len(links) <= total / 10
+    look: dict[str, Any] = {
+        "color": style.colour,
+        "linestyle": (0, style.dashes) if style.dashes else "solid",
+        "linewidth": style.weight * max(drawing.width, 0.9 if stands_out else 0),
+        "zorder": 1.5 if role == HALO else 4 if stands_out else 1 + style.weight,
+        "label": f"{role} ({len(links):,})",
+    }
+    (line,) = axes.plot(*drawing.joined(links).T, **look)
+    if not (stands_out and total >= _MARKED_FROM):
+        return line
+    size = 6 if len(links) < 300 else 3
+    if role == HALO:
+        axes.plot(*drawing.middles[links].T, "o", color=style.colour, ms=2 * size, zorder=1.5)
+    elif style.marker is not None:
+        look |= {"marker": _MARKERS[style.marker], "fillstyle": "none", "markersize": size}
+        markers = look | {"linestyle": "", "label": None}
+        axes.plot(*drawing.middles[links].T, **markers)
+        (line,) = axes.plot([], [], **look)
+    return line
 
 
-def _width(network: mt.Network) -> float:
-    return float(np.clip(30 / max(1, len(network.ends)) ** 0.45, 0.3, 2))
-
-
-def _curves(network: mt.Network, points: Points) -> Points:
-    """For each edge a few points along it. Parallel edges bow apart, and a loop is a ring."""
-    ends = np.sort(network.ends, axis=1)
-    pair = ends[:, 0] * len(points) + ends[:, 1]
-    order = np.argsort(pair, kind="stable")
-    first, last = (np.searchsorted(pair[order], pair, side) for side in ("left", "right"))
-    turn = np.argsort(order) - first
-    is_large = len(ends) >= 10 * _MARKED_FROM
-    along = np.linspace(0, 1, 2 if is_large else 13)
-    tail, head = (points[ends[:, side]] @ np.array([[1], [1j]]) for side in (0, 1))
-    bow = ((turn - (last - first - 1) / 2) / np.maximum(last - first, 4))[:, None]
-    curve = tail + (head - tail) * (along + 2j * bow * along * (1 - along))
-    radius = (
-        0.02 * (np.ptp(points, axis=0).max() or 1 if len(points) else 1) * (1 + turn[:, None] / 2)
-    )
-    ring = tail + 1j * radius * (1 - np.exp(2j * np.pi * along))
-    curve = np.where(ends[:, :1] == ends[:, 1:], ring, curve)
-    return np.stack([curve.real, curve.imag], axis=2)
-
-
-def _joined(curves: Points) -> Points:
-    """Many curves as one line with gaps, which draws far faster than many lines."""
-    gaps = np.full((len(curves), 1, 2), np.nan)
-    return np.concatenate([curves, gaps], axis=1).reshape(-1, 2)
-
-
-def _frame(network: mt.Network, points: Points, axes: "Axes") -> None:
+def _frame(drawing: Drawing, axes: "Axes") -> list[tuple[str, Points]]:
+    """Shape the axes as a map, mark the roots, and name the vertices if they are few."""
+    network, points = drawing.network, drawing.points
+    names = []
     if len(points) <= _NAMED_UP_TO:
         axes.plot(*points.T, "o", color="white", markeredgecolor=PLAIN, markersize=6, zorder=5)
-        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.6}
-        for vertex, (x, y) in enumerate(points):
-            name = plain_text(network.vertex_name(vertex))
-            look = {"fontsize": 9, "bbox": backing, "parse_math": False, "zorder": 6}
-            axes.annotate(name, (x, y), (6, 5), textcoords="offset points", **look)  # type: ignore[arg-type]
-    # A degree of longitude shrinks towards the poles.
-    latitude = np.radians(points[:, 1].mean()) if network.geographic and len(points) else 0
-    axes.set_aspect(1 / max(np.cos(latitude), 0.1))
+        names = [(plain_text(network.vertex_name(at)), place) for at, place in enumerate(points)]
+    if network.roots:
+        axes.plot(*points[list(network.roots)].T, **_ROOT)
+    for name, place in names:
+        axes.annotate(
+            name,
+            tuple(place),
+            (6, 5),
+            textcoords="offset points",
+            fontsize=9,
+            parse_math=False,
+            zorder=6,
+            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.6},
+        )
+    if drawing.is_invented and len(points):
+        axes.annotate(
+            Drawing.INVENTED,
+            (0, 0),
+            xycoords="axes fraction",
+            fontsize=8,
+            style="italic",
+            color=PLAIN,
+        )
+    axes.set_aspect(drawing.aspect)
     axes.set_axis_off()
+    return names
+
+
+def _legend(handles: list["Line2D"], remarks: list[str], axes: "Axes") -> None:
+    if not handles:
+        return
+    legend = axes.legend(
+        handles=handles,
+        ncols=4,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        frameon=False,
+        title=" ".join(remarks) or None,
+        title_fontsize=9,
+    )
+    for line, text in zip(legend.get_lines(), legend.get_texts(), strict=True):
+        line.set_linewidth(6 if text.get_text().startswith(f"{HALO} (") else 2)
+        text.set_parse_math(False)

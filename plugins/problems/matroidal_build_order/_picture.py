@@ -22,10 +22,11 @@ class Periods(mt.Picture):
     def draw(self, problem: BuildOrder, solution: BuildOrderSolution, axes: "Axes") -> None:
         from matplotlib.ticker import MaxNLocator
 
-        from matroidal_plot import PALETTE
+        from matroidal_plot import PALETTE, plain_text
 
         exact = solution.period_costs or []
-        settled, horizon = exact.index(exact[-1]), len(exact) - 1
+        settled = exact.index(exact[-1])
+        horizon = len(exact) - 1
         try:
             costs = np.array(exact[: settled + 2 + settled // 10], dtype=float)
         except OverflowError:
@@ -39,7 +40,7 @@ class Periods(mt.Picture):
             built = problem.matroid.indexing.positions((solution.order or [])[:settled])
             for period, element in enumerate(built.tolist(), 1):
                 axes.annotate(
-                    f"+ {problem.matroid.element_name(element)}",
+                    f"+ {plain_text(problem.matroid.element_name(element), 60)}",
                     (period - 0.5, costs[period]),
                     xytext=(5, 5),
                     textcoords="offset points",

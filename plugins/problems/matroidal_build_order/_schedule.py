@@ -41,6 +41,12 @@ class Schedule:
         leaves[retired] = steps + 1
         return cls(order, enters, leaves)
 
+    @classmethod
+    def of_order(cls, size: int, order: mt.Positions) -> Self:
+        """An order alone, which does not say what is in use."""
+        nothing = order[:0]
+        return cls.of(size, order, nothing, nothing, nothing)
+
     def in_use(self, period: int) -> NDArray[np.bool_]:
         """For each element, whether it is in the base of a period."""
         return (self.enters <= period) & (period < self.leaves)

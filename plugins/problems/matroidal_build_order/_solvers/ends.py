@@ -12,15 +12,16 @@ def end_bases(problem: BuildOrder) -> tuple[mt.Positions, mt.Positions]:
     Both follow one order in which existing elements win ties, so Y ∖ X holds only new elements,
     and as few as can be.
     """
-    matroid, exists = problem.matroid, problem.exists
+    matroid = problem.matroid
+    exists = problem.exists
     order = mt.ascending(2 * problem.cost.units - exists)
     initial, ultimate = matroid.greedy_at(order[exists[order]]), matroid.greedy_at(order)
     if len(initial) != len(ultimate) or exists[np.setdiff1d(ultimate, initial)].any():
-        raise broken(problem)
+        raise missing_exchange(problem)
     return initial, ultimate
 
 
-def broken(problem: BuildOrder) -> mt.OracleError:
+def missing_exchange(problem: BuildOrder) -> mt.OracleError:
     """The error for an exchange that should exist and does not."""
     owner = type(problem.matroid).__name__
     return mt.OracleError.no_matroid(f"{owner} lacks an exchange that the axioms promise")

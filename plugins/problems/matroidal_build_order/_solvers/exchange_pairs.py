@@ -4,11 +4,11 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_build_order._problem import BuildOrder, BuildOrderSolution
-from matroidal_build_order._solvers.ends import broken, end_bases
+from matroidal_build_order._solvers.ends import end_bases, missing_exchange
 
 
 class ExchangePairs(mt.Solver[BuildOrder]):
-    """Pair each element that must go with its replacement in one sweep, then sort by saving.
+    """Pair each element that must go with its replacement in one pass, then sort by saving.
 
     Source: Engel, Kalinowski and Savelsbergh, "Incremental network design with minimum spanning
     trees", Algorithm 5 and Theorem 2.
@@ -25,19 +25,20 @@ class ExchangePairs(mt.Solver[BuildOrder]):
     def solve(self, problem: BuildOrder, run: mt.Run) -> BuildOrderSolution:
         x, y = end_bases(problem)
         retired, new = x[~np.isin(x, y)], y[~problem.exists[y]]
-        # The paper's Z, with the part of Y that the sweep has yet to reach, is always a base.
+        # The paper's Z, with the part of Y that the pass has yet to reach, is always a base.
         # In this minor the new elements come first, by increasing cost.
-        count, built = len(new), np.empty_like(new)
+        count = len(new)
+        built = np.empty_like(new)
         minor = problem.matroid.minor_at(np.concatenate([new, retired]), y[problem.exists[y]])
         z = minor.working_base(np.arange(count))
         for done in range(count):
             run.check()
             run.report("pairs", done, count)
-            dearest = max((e for e in z.circuit(count + done) if e < count), default=None)
-            if dearest is None:
-                raise broken(problem)
-            z.swap(dearest, count + done)
-            built[done] = new[dearest]
+            costliest = max((e for e in z.circuit(count + done) if e < count), default=None)
+            if costliest is None:
+                raise missing_exchange(problem)
+            z.swap(costliest, count + done)
+            built[done] = new[costliest]
         gains = problem.cost.units[retired] - problem.cost.units[built]
         # Among equal gains the later pair goes first, or an exchange may leave no base.
         turn = mt.ascending(gains)[::-1]

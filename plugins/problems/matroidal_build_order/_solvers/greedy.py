@@ -6,7 +6,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_build_order._problem import BuildOrder, BuildOrderSolution
-from matroidal_build_order._solvers.ends import broken, end_bases
+from matroidal_build_order._solvers.ends import end_bases, missing_exchange
 
 
 class Greedy(mt.Solver[BuildOrder]):
@@ -53,15 +53,17 @@ def _exchange(
 ) -> BuildOrderSolution:
     """Make an optimal exchange for one of the candidates, for as long as that saves anything."""
     w: list[int] = problem.cost.units.tolist()
-    x, count = problem.matroid.working_base(initial), int((~problem.exists[ultimate]).sum())
-    retired, built = list[int](), list[int]()
+    x = problem.matroid.working_base(initial)
+    count = int((~problem.exists[ultimate]).sum())
+    retired: list[int] = []
+    built: list[int] = []
     # What a candidate saves never grows, so an old figure is a bound, and only the top is renewed.
-    dearest = max((w[e] for e in initial.tolist()), default=0)
-    queue = sorted((w[e] - dearest, e) for e in candidates.tolist())
+    costliest = max((w[e] for e in initial.tolist()), default=0)
+    queue = sorted((w[e] - costliest, e) for e in candidates.tolist())
     while len(built) < count:
         run.check()
         if not queue:
-            raise broken(problem)
+            raise missing_exchange(problem)
         promised, entering = heapq.heappop(queue)
         leaving = max(x.circuit(entering), key=w.__getitem__, default=entering)
         change = w[entering] - w[leaving]
@@ -75,7 +77,7 @@ def _exchange(
     if sum(w[e] for e in built) - sum(w[e] for e in retired) != (
         problem.cost.total(ultimate) - problem.cost.total(initial)
     ):
-        raise broken(problem)
+        raise missing_exchange(problem)
     return BuildOrderSolution.proved(
         problem, initial, np.array(retired, dtype=np.int64), np.array(built, dtype=np.int64)
     )

@@ -14,14 +14,15 @@ from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal_build_order._schedule import Schedule
-from matroidal_build_order._stripped import stripped
+from matroidal_build_order._verify.stripped import stripped
 
 Mask = NDArray[np.bool_]
 
 
 def replay(matroid: mt.Matroid, cost: mt.Units, claimed: Schedule) -> Schedule:
     """The cheapest base of each period of an order. Ties go to the bases that are claimed."""
-    enters, never = claimed.enters, len(claimed.order) + 1
+    enters = claimed.enters
+    never = len(claimed.order) + 1
     lasting_first = mt.ascending(-claimed.leaves)
     preferred = lasting_first[mt.ascending(cost[lasting_first])]
     place = np.empty_like(preferred)
@@ -45,7 +46,8 @@ def first_fault(matroid: mt.Matroid, cost: mt.Units, schedule: Schedule) -> str 
     Let λ be what period t + 1 saves. If the base of period t has t new elements and is cheapest
     when each new element costs λ more, then no base with at most t new elements costs less.
     """
-    gains, enters = schedule.gains(cost), schedule.enters
+    gains = schedule.gains(cost)
+    enters = schedule.enters
     if len(rises := np.flatnonzero(gains[1:] > gains[:-1])):
         return f"period {rises[0] + 2} saves more than the period before it"
     horizon = int((gains > 0).sum())
@@ -56,7 +58,8 @@ def first_fault(matroid: mt.Matroid, cost: mt.Units, schedule: Schedule) -> str 
     while pending:
         spans = pending.pop()
         open_ = np.flatnonzero(spans.is_long)
-        elements, middle = spans.elements, spans.middle
+        elements = spans.elements
+        middle = spans.middle
         in_use = (spans.enters <= middle) & (middle < schedule.leaves[elements])
         priced = cost[elements] + gains[middle] * (spans.enters > 0)
         cheapest = spans.greedy(open_[mt.ascending(2 * priced[open_] - in_use[open_])])

@@ -1,0 +1,1 @@
+"""The check of a build order, which shares no logic with the solvers."""

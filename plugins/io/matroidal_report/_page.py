@@ -1,0 +1,68 @@
+"""The page, for a file or a notebook. Only making one loads its libraries."""
+
+import importlib.util
+from pathlib import Path
+from typing import Any
+
+import matroidal as mt
+
+_MOST_LINKS = 500_000
+"""A browser takes about 100 bytes of page, and far more memory, for each."""
+_FRAME_HEIGHT = 820
+
+
+class Page:
+    """A plan as one page: its summary, a map to pan and zoom, its changes, and a slider.
+
+    A notebook shows it in place. `matroidal.write(result, "plan.html")` saves the same.
+
+    Args:
+        result: A frontier, or a solution that has a plan.
+
+    Attributes:
+        html: The whole page, with its scripts and data inside.
+
+    Raises:
+        InputError: There is no plan, the network is too large, or the extra `report` is missing.
+
+    Examples:
+        >>> page = Page(mt.solve(mt.load("town.toml")))
+        >>> "Objective: 741" in page.html
+        True
+    """
+
+    def __init__(self, result: mt.Solution | mt.Frontier[Any]) -> None:
+        problem = result.problem if isinstance(result, mt.Frontier) else result.planned_problem()
+        if (reason := HtmlWriter().objection(problem)) is not None:
+            raise mt.InputError(reason)
+        from matroidal_report._render import render
+
+        self.html = render(problem, result)
+
+    def _repr_html_(self) -> str:
+        import html
+
+        # A frame keeps the page's styles and scripts out of the notebook's.
+        size = f"width: 100%; height: {_FRAME_HEIGHT}px; border: 0"
+        return (
+            f'<iframe title="The plan" style="{size}" srcdoc="{html.escape(self.html)}"></iframe>'
+        )
+
+
+class HtmlWriter(mt.Writer):
+    """One page with the summary, a map to pan and zoom, and a slider over k or the periods."""
+
+    name = "html"
+    suffixes = (".html", ".htm")
+    results = (mt.Solution, mt.Frontier)
+
+    def objection(self, problem: mt.Problem[Any]) -> str | None:
+        if importlib.util.find_spec("bokeh") is None:
+            return 'a page needs the extra report: pip install ".[report]" in the clone'
+        structure = problem.structure()
+        if structure is not None and (size := len(structure.indexing)) > _MOST_LINKS:
+            return f"{size:,} elements are past the limit of {_MOST_LINKS:,} for a page"
+        return None
+
+    def write(self, result: mt.Solution | mt.Frontier[Any], path: Path) -> None:
+        path.write_text(Page(result).html, encoding="utf-8", errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""Small pieces that many solvers need: exact integer arithmetic, Wolfe's step and union-find."""
+"""Small pieces that many plugins need: exact arithmetic, Wolfe's step, union-find, safe writing."""
 
 from matroidal._base.arithmetic import (
     affine_minimizer,
@@ -11,10 +11,12 @@ from matroidal._base.arithmetic import (
     weighted_sum,
 )
 from matroidal._base.union_find import UnionFind
+from matroidal._io.files import atomic_write
 
 __all__ = [
     "UnionFind",
     "affine_minimizer",
+    "atomic_write",
     "bareiss_step",
     "common_denominator",
     "holding",

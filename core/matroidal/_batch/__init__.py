@@ -46,7 +46,7 @@ def solve_all(
         executor: Any `concurrent.futures.Executor`, or a dask `Client`; by default local processes.
         solver: As for `solve`.
         time_limit: Seconds for each problem.
-        **options: `gap`, `prove` and the solver's own, as for `solve`.
+        **options: `gap`, `prove`, `backend` and the solver's own, as for `solve`.
 
     Returns:
         A solution for each problem.

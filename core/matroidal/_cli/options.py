@@ -12,6 +12,7 @@ from matroidal._cli.problems import FILE, ProblemClass
 from matroidal._model.run import as_gap
 from matroidal._model.solvers import installed_solvers
 from matroidal._model.writers import output_suffixes
+from matroidal._plugins.backends import Backend, backend_names
 
 
 def solver_option(cls: ProblemClass | None) -> click.Option:
@@ -22,7 +23,7 @@ def solver_option(cls: ProblemClass | None) -> click.Option:
 
 
 def search_options(cls: ProblemClass | None) -> list[click.Parameter]:
-    """`--solver`, `--time-limit`, `--gap`, `--prove` and `--option`."""
+    """`--solver`, `--time-limit`, `--gap`, `--prove`, `--backend` and `--option`."""
     return [
         solver_option(cls),
         click.Option(
@@ -34,6 +35,11 @@ def search_options(cls: ProblemClass | None) -> list[click.Parameter]:
             ["--prove", "search_prove"],
             is_flag=True,
             help="Keep a certificate on which verify says proved, even if that takes longer.",
+        ),
+        click.Option(
+            ["--backend", "search_backend"],
+            metavar="NAME",
+            help=f"The engine of any LP or MIP: {', '.join(backend_names())}.",
         ),
         click.Option(
             ["--time-limit"],
@@ -79,13 +85,16 @@ def assignments(typed: Iterable[str], flag: str) -> dict[str, str]:
 
 
 def solver_options(values: dict[str, Any]) -> dict[str, Any]:
-    """The keywords of `solve` that `--option`, `--gap` and `--prove` give."""
+    """The keywords of `solve` that `--option`, `--gap`, `--prove` and `--backend` give."""
     typed = assignments(values["options"], "--option")
     options = {name: literal(text) for name, text in typed.items()}
     if values.get("search_gap") is not None:
         options["gap"] = as_gap(values["search_gap"])
     if values.get("search_prove"):
         options["prove"] = True
+    if (backend := values.get("search_backend")) is not None:
+        with Backend.using(backend):  # A sweep is refused now, and not once for each case.
+            options["backend"] = backend
     return options
 
 

@@ -24,6 +24,7 @@ from matroidal._model.run import as_seconds
 from matroidal._model.solutions import Solution
 from matroidal._model.solving import comparisons_within, split_options
 from matroidal._model.summary import LISTED, as_lines
+from matroidal._plugins.backends import Backend
 
 _EXITS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN}
 
@@ -51,6 +52,7 @@ def _solve(cls: ProblemClass | None, file: Path, **values: Any) -> None:
     time_limit = as_seconds(values["time_limit"])
     problem = destinations.read_problem(cls, file, values)
     wishes, own = split_options(problem, values["solver"], keywords)
+    click.get_current_context().with_resource(Backend.using(wishes.pop("backend", None)))
     if destinations.saved_problem is not None:
         save(problem, destinations.saved_problem)
     solution = run_with_progress(

@@ -20,6 +20,7 @@ from matroidal._model.run import Progress, Run, as_seconds
 from matroidal._model.solutions import Frontier, Solution
 from matroidal._model.solvers import installed_solvers
 from matroidal._model.summary import Listing, as_lines
+from matroidal._plugins.backends import Backend
 
 
 def solve(
@@ -29,6 +30,7 @@ def solve(
     time_limit: float | None = None,
     gap: Number | str | None = None,
     prove: bool | None = None,
+    backend: str | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Answer:
@@ -40,6 +42,7 @@ def solve(
         time_limit: Seconds, after which the best plan so far is returned, or `unknown`.
         gap: Stop once the plan is proved to be within this share of the optimum, such as 0.001.
         prove: Return a certificate on which `verify` says `proved`, even if that takes longer.
+        backend: The engine of any LP or MIP on the way: `"highs"` by default, or `"scip"`.
         progress: Called now and then with a `Progress`.
         **options: The solver's own, such as `epsilon`.
 
@@ -55,16 +58,19 @@ def solve(
         >>> plan.status, plan.objective, plan.gap
         ('optimal', 741, 0.0)
     """
-    given = {name: value for name, value in (("gap", gap), ("prove", prove)) if value is not None}
+    shared = {"gap": gap, "prove": prove, "backend": backend}
+    given = {name: value for name, value in shared.items() if value is not None}
     wishes, options = split_options(problem, solver, {**given, **options})
-    return solve_within(Run(as_seconds(time_limit), progress, **wishes), problem, solver, options)
+    with Backend.using(wishes.pop("backend", None)):
+        run = Run(as_seconds(time_limit), progress, **wishes)
+        return solve_within(run, problem, solver, options)
 
 
 def split_options(
     problem: Problem[Any], solver: str | None, options: Mapping[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keywords of the run, and those of the solver, whose own `gap` or `prove` wins."""
-    shared = options.keys() & {"gap", "prove"}
+    """The keywords of every search, and those of the solver, which wins where both have one."""
+    shared = options.keys() & {"gap", "prove", "backend"}
     if shared:
         require_problem(problem)
         for name in [solver] if solver is not None else solvers(problem)[:1]:

@@ -1,6 +1,31 @@
-"""The one place that talks to HiGHS: LPs and MIPs with lazy rows, on a solver's clock."""
+"""LPs and MIPs with lazy rows, on a solver's clock. Only this package talks to HiGHS and SCIP."""
 
-from matroidal_mip._model import Model, Outcome
-from matroidal_mip._whole import WholeOutcome, minimize_whole
+import matroidal as mt
+from matroidal_mip._backends.base import BackendError, MipBackend
+from matroidal_mip._backends.highs import Highs
+from matroidal_mip._backends.scip import Scip
+from matroidal_mip._integer import IntegerOutcome, minimize_integer
+from matroidal_mip._model import Model
+from matroidal_mip._program import Outcome, Program, Rows
 
-__all__ = ["Model", "Outcome", "WholeOutcome", "minimize_whole"]
+# The names under which these two were first released.
+WholeOutcome = IntegerOutcome
+minimize_whole = minimize_integer
+
+__all__ = [
+    "BackendError",
+    "IntegerOutcome",
+    "MipBackend",
+    "Model",
+    "Outcome",
+    "Program",
+    "Rows",
+    "WholeOutcome",
+    "minimize_integer",
+    "minimize_whole",
+]
+
+
+@mt.hookimpl
+def register_backends() -> list[type[mt.Backend]]:
+    return [Highs, Scip]

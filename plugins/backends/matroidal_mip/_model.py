@@ -1,77 +1,67 @@
-"""A minimisation model over HiGHS. All of it is floating point."""
+"""A minimisation model that is built a block at a time. All of it is floating point."""
 
 import math
+import os
 from collections.abc import Callable
-from typing import Any
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 import matroidal as mt
+from matroidal_mip._backends.base import BackendError, MipBackend
+from matroidal_mip._program import Floats, Indices, Listener, Outcome, Program, Rows, Start
 
-Floats = NDArray[np.float64]
+Separator = Callable[[Floats], None]
 
-_OPTIONS = {
-    "output_flag": False,
-    "threads": 1,
-    "mip_rel_gap": 0.0,
-    "mip_abs_gap": 1e-9,
-    "mip_feasibility_tolerance": 1e-7,
-}
 _LARGEST_COEFFICIENT = 1e15
+_VIOLATION = 1e-6  # Ten times what a back end allows itself.
 _WORTH_A_PROCESS = 10_000
-"""The entries of a MIP from which HiGHS can overrun its time by more than a process costs."""
+"""The entries of a MIP from which a back end can overrun its time by more than a process costs."""
 _TOO_LARGE_TO_RELAX = 5_000_000
 """The entries from which it can overrun even on the relaxation, which runs in this process."""
 
 
-class _GaveUp(mt.MatroidalError):
-    pass
+class Model:
+    """A `matroidal.LinearModel` that can be solved, changed and solved again from where it was.
 
+    It is solved by the back end that is in use at the time: see `MipBackend`.
 
-@attrs.frozen(eq=False)
-class Outcome:
-    """How a model's search ended.
+    Examples:
+        The cheapest spanning tree of a triangle that weighs at most 7:
 
-    Attributes:
-        status: As in a solution, to the tolerances of HiGHS.
-        values: The best solution that breaks no row, lazy ones included; a vertex for an LP.
-        objective: Its value, or infinity.
-        bound: A lower bound on the optimum, or minus infinity.
-        duals: For an LP, what a unit more on the active side of each row would add to the optimum.
+        >>> import matroidal as mt
+        >>> from matroidal_mip import Model
+        >>> trees = mt.matroid("graphic", edges=[[0, 1], [1, 2], [2, 0]])
+        >>> model = Model()
+        >>> links = model.members(trees, cost=[1, 2, 4])
+        >>> model.constrain(links, [5, 4, 1], upper=7)
+        >>> outcome = model.solve(mt.Run(time_limit=60))
+        >>> outcome.status, round(outcome.objective), outcome.chosen(links).tolist()
+        ('optimal', 5, [0, 2])
     """
 
-    status: mt.Status
-    values: Floats | None = None
-    objective: float = math.inf
-    bound: float = -math.inf
-    duals: Floats | None = None
-
-    def chosen(self, variables: mt.Positions) -> mt.Positions:
-        """The places in `variables` of those 0/1 variables that are 1."""
-        if self.values is None:
-            raise mt.Stopped
-        return np.flatnonzero(self.values[variables] > 0.5)
-
-
-class Model:
-    """A `matroidal.LinearModel` that can be solved, changed and solved again from where it was."""
-
     def __init__(self) -> None:
-        import highspy
-
-        self._highs: Any = highspy.Highs()
-        self._options: dict[str, object] = {}
-        self._set_options(**_OPTIONS)
-        self._integer = np.zeros(0, dtype=bool)
-        self._separators: list[Callable[[Floats], None]] = []
-        self._rows = 0
+        self._cost = np.zeros(0)
+        self._lower = np.zeros(0)
+        self._upper = np.zeros(0)
+        self._is_integer = np.zeros(0, dtype=bool)
+        self._blocks: list[Rows] = []
+        self._row_count = 0
+        self._entry_count = 0
+        self._lazy_separators: list[Separator] = []
+        self._optional_separators: list[Separator] = []
+        self._backend: MipBackend | None = None
 
     @property
     def row_count(self) -> int:
         """How many rows there are: the place in `Outcome.duals` of the next one."""
-        return self._rows
+        return self._row_count
+
+    @property
+    def has_lazy_rows(self) -> bool:
+        """Whether the model needs rows that are only added once a solution breaks them."""
+        return bool(self._lazy_separators)
 
     def variables(
         self,
@@ -82,35 +72,56 @@ class Model:
         cost: ArrayLike = 0,
         integer: bool = False,
     ) -> mt.Positions:
-        """Add variables, and return their numbers."""
-        numbers = len(self._integer) + np.arange(count)
-        self._integer = np.concatenate([self._integer, np.full(count, integer)])
-        self._highs.addVars(count, _floats(lower, count), _floats(upper, count))
-        self.set_costs(numbers, cost)
+        """Add variables, and return their numbers. Bounds and costs are one for all or one each.
+
+        Raises:
+            InputError: A number is NaN, or a cost is 1e15 or more.
+        """
+        numbers = len(self._cost) + np.arange(count)
+        costs = _coefficients(cost, count)
+        lowers, uppers = _floats(lower, count), _floats(upper, count)
+        self._cost = np.append(self._cost, costs)
+        self._lower = np.append(self._lower, lowers)
+        self._upper = np.append(self._upper, uppers)
+        self._is_integer = np.append(self._is_integer, np.full(count, bool(integer)))
         return numbers
 
     def members(
         self, family: mt.FeasibleFamily, *, cost: ArrayLike = 0, integer: bool = True
     ) -> mt.Positions:
-        """Add a variable for each element of a family, so that together they choose a member."""
+        """Add a variable for each element of a family, so that together they choose a member.
+
+        Args:
+            family: A matroid, whose members are its bases, or any other family.
+            cost: One for all elements, or one each in ground-set order.
+            integer: If false, the variables only lie in the family's relaxation. For a matroid
+                that is its base polytope.
+
+        Returns:
+            The variables' numbers, in ground-set order.
+        """
         chosen = self.variables(len(family.indexing), cost=cost, integer=integer)
+        earlier = len(self._lazy_separators)
         family.formulate(self, chosen)
+        if integer and getattr(family, "has_compact_model", False):
+            self._optional_separators += self._lazy_separators[earlier:]
+            del self._lazy_separators[earlier:]
         return chosen
 
     def are_integer(self, variables: ArrayLike) -> bool:
-        """Whether all of these variables must be whole."""
-        return bool(self._integer[_numbers(variables)].all())
+        """Whether all of these variables must be integers."""
+        return bool(self._is_integer[self._known(variables)].all())
 
     def set_costs(self, variables: ArrayLike, cost: ArrayLike) -> None:
         """Change the costs of some variables."""
-        numbers = _numbers(variables)
-        self._highs.changeColsCost(len(numbers), numbers, _coefficients(cost, len(numbers)))
+        numbers = self._known(variables)
+        self._cost[numbers] = _coefficients(cost, len(numbers))
 
     def set_bounds(self, variables: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         """Change the bounds of some variables."""
-        numbers = _numbers(variables)
-        count = len(numbers)
-        self._highs.changeColsBounds(count, numbers, _floats(lower, count), _floats(upper, count))
+        numbers = self._known(variables)
+        bounds = _floats(lower, len(numbers)), _floats(upper, len(numbers))
+        self._lower[numbers], self._upper[numbers] = bounds
 
     def constrain(
         self,
@@ -130,26 +141,61 @@ class Model:
         lower: ArrayLike = -math.inf,
         upper: ArrayLike = math.inf,
     ) -> None:
-        """Add `count` rows. Each term is (rows, variables, coefficients), broadcast together."""
-        width = max(1, len(self._integer))
+        """Add `count` rows. Each term is (rows, variables, coefficients), broadcast together.
+
+        Raises:
+            InputError: A row or a variable does not exist, a number is NaN, or a coefficient is
+                1e15 or more.
+        """
         flat = [[part.ravel() for part in np.broadcast_arrays(*term)] for term in terms]
         rows, columns, values = (np.concatenate([[], *(t[n] for t in flat)]) for n in range(3))
-        # HiGHS refuses a row that names a variable twice, so such entries are summed.
-        cells, slot = np.unique(
-            rows.astype(np.int64) * width + columns.astype(np.int64), return_inverse=True
+        if len(rows) and not 0 <= rows.min() <= rows.max() < count:
+            raise mt.InputError(f"a term names a row that is not among the {count:,} new ones")
+        # Entries of one row and one variable are summed.
+        width = max(1, len(self._cost))
+        keys = rows.astype(np.int64) * width + self._known(columns)
+        cells, cell_of_entry = np.unique(keys, return_inverse=True)
+        sums = np.bincount(cell_of_entry, _coefficients(values, len(values)), len(cells))
+        block = Rows(
+            lower=_floats(lower, count),
+            upper=_floats(upper, count),
+            starts=np.searchsorted(cells, np.arange(count + 1) * width).astype(np.int32),
+            columns=(cells % width).astype(np.int32),
+            coefficients=_coefficients(sums, len(sums)),
         )
-        sums = np.bincount(slot, _coefficients(values, len(values)), len(cells)).astype(float)
-        starts = np.searchsorted(cells, np.arange(count) * width).astype(np.int32)
-        if np.diff(starts, append=len(cells)).max(initial=0) > 10_000:
-            # Presolve is quadratic in a long row, and does not look at the clock meanwhile.
-            self._set_options(presolve="off")
-        bounds = _floats(lower, count), _floats(upper, count)
-        self._highs.addRows(count, *bounds, len(cells), starts, _numbers(cells % width), sums)
-        self._rows += count
+        if count:
+            self._blocks.append(block)
+            self._row_count += count
+            self._entry_count += len(cells)
 
-    def add_separator(self, separator: Callable[[Floats], None]) -> None:
-        """Have `separator` see the values of each solution, and add rows that those break."""
-        self._separators.append(separator)
+    def add_separator(self, separator: Separator, *, optional: bool = False) -> None:
+        """Have `separator` see the values of each solution, and add rows that those break.
+
+        Args:
+            separator: It adds its rows with `constrain`, or adds none if it has no objection.
+            optional: Its rows are cuts, which tighten the relaxation, and not lazy rows, which the
+                model needs. It then sees only the solutions of the relaxation.
+        """
+        (self._optional_separators if optional else self._lazy_separators).append(separator)
+
+    def program(self, *, relaxed: bool = False) -> Program:
+        """The model as it stands, in arrays. With `relaxed`, no variable need be an integer."""
+        integers = np.flatnonzero(self._is_integer & (not relaxed)).astype(np.int32)
+        bounds = self._lower.copy(), self._upper.copy()
+        return Program(self._cost.copy(), *bounds, integers, tuple(self._blocks))
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the model as MPS or LP, by the path's suffix. Variable 7 is called `x7` there.
+
+        A file cannot hold a separator. If the model `has_lazy_rows`, then the file has only those
+        found so far, and both its first line and a warning say so.
+
+        Raises:
+            InputError: The suffix is not `.mps` or `.lp`, or the file cannot be written.
+        """
+        from matroidal_mip._writing import write_program
+
+        write_program(self.program(), path, is_complete=not self.has_lazy_rows)
 
     def solve(
         self,
@@ -157,113 +203,172 @@ class Model:
         *,
         start: tuple[ArrayLike, ArrayLike] | None = None,
         relaxed: bool = False,
+        progress: Listener | None = None,
     ) -> Outcome:
         """Minimise until proved, or until the run stops.
 
-        Lazy rows are first separated at the relaxation, unless the MIP has millions of entries.
-        HiGHS takes no rows inside its search tree, so the tree is grown again whenever its best
-        solution breaks one.
+        Rows are first separated at the relaxation, unless the MIP has millions of entries. After
+        that, the search begins again whenever its best solution breaks a lazy row.
 
         Args:
-            run: The clock.
+            run: The clock. Its `gap` has no effect by itself, as the model's objective need not be
+                the user's: hand what `progress` hears to `run.report`, which stops the run.
             start: Some variables and their values in a known solution.
-            relaxed: Let whole variables be fractions this time.
+            relaxed: Let integer variables be fractions this time.
+            progress: Called with the best solution and bound so far, whenever one improves.
+
+        Raises:
+            BackendError: The model is unbounded, or the back end gives up on its numbers.
         """
-        is_mip = self._integer.any() and not relaxed
-        if not is_mip:
-            return self._solve_and_separate(run, None, integer=False)
-        bound = -math.inf
-        if self._separators and self._highs.getNumNz() < _TOO_LARGE_TO_RELAX:
-            root = self._solve_and_separate(run, None, integer=False)
+        standing = _Standing(progress)
+        if relaxed or not self._is_integer.any():
+            return self._solve_lp(run, standing)
+        has_separators = self._lazy_separators or self._optional_separators
+        if has_separators and self._entry_count < _TOO_LARGE_TO_RELAX:
+            root = self._solve_lp(run, standing)
             if root.status != "optimal":
                 return root
-            bound = root.bound
-        outcome = self._solve_and_separate(run, start, integer=True)
-        return attrs.evolve(outcome, bound=max(bound, outcome.bound))
+            standing.improve(Outcome("unknown", bound=root.bound))
+        return self._solve_mip(run, start, standing)
 
     def attempt(self, run: mt.Run) -> Outcome:
-        """`solve`, for a model that only advises: `unknown` if HiGHS gives up on its numbers."""
+        """`solve`, for a model that only advises: `unknown` if the back end gives up."""
         try:
             return self.solve(run)
-        except _GaveUp:
+        except BackendError:
             return Outcome("unknown")
 
-    def _solve_and_separate(
-        self, run: mt.Run, start: tuple[ArrayLike, ArrayLike] | None, integer: bool
-    ) -> Outcome:
-        whole = _numbers(np.flatnonzero(self._integer))
-        self._highs.changeColsIntegrality(len(whole), whole, np.full(len(whole), integer, np.uint8))
-        known = start and (_numbers(start[0]), _floats(start[1], np.size(start[0])))
-        bound = -math.inf
+    def _solve_lp(self, run: mt.Run, standing: "_Standing") -> Outcome:
         while not run.stopped:
-            if integer and self._highs.getNumNz() >= _WORTH_A_PROCESS:
-                from matroidal_mip._apart import run_apart
-
-                outcome = _outcome(**run_apart(self._highs, self._options, whole, known, run))
+            program = self.program(relaxed=True)
+            if len(program.cost):
+                outcome = self._chosen_backend().solve_lp(program, run)
             else:
-                outcome = self._run(run, known, integer)
-            bound, rows = max(bound, outcome.bound), self._rows
+                outcome = _without_variables(program.rows())
+            if outcome.status == "unknown":
+                break
             if outcome.values is not None:
-                for separator in self._separators:
+                for separator in *self._lazy_separators, *self._optional_separators:
                     separator(outcome.values)
-            if self._rows == rows:
-                return attrs.evolve(outcome, bound=bound)
-        return Outcome("unknown", bound=bound)
+            if len(self._blocks) == len(program.blocks):
+                return outcome
+            standing.improve(Outcome("unknown", bound=outcome.bound))
+        return standing.outcome
 
-    def _run(self, run: mt.Run, start: tuple[Any, Any] | None, integer: bool) -> Outcome:
-        highs = self._highs
-        if not len(self._integer):
-            rows = highs.getLp()
-            holds = max(rows.row_lower_, default=0) <= 0 <= min(rows.row_upper_, default=0)
-            return Outcome("optimal", np.zeros(0), 0.0, 0.0) if holds else Outcome("infeasible")
-        if start is not None:
-            highs.setSolution(len(start[0]), *start)
+    def _solve_mip(
+        self, run: mt.Run, start: tuple[ArrayLike, ArrayLike] | None, standing: "_Standing"
+    ) -> Outcome:
+        hint = None if start is None else self._hint(*start)
+        while not run.stopped:
+            program = self.program()
+            outcome = self._branch_and_bound(program, run, hint, standing)
+            if outcome.status == "infeasible":
+                return outcome
+            if outcome.values is not None and not self._accepts(outcome.values, program):
+                standing.improve(Outcome("unknown", bound=outcome.bound))
+            elif outcome.status == "optimal":
+                return attrs.evolve(outcome, bound=max(outcome.bound, standing.outcome.bound))
+            else:
+                standing.improve(outcome)
+                break
+        return standing.outcome
 
-        def interrupt_if_stopped(event: Any) -> None:
-            event.interrupt(run.stopped)
+    def _branch_and_bound(
+        self, program: Program, run: mt.Run, hint: Start | None, standing: "_Standing"
+    ) -> Outcome:
+        """One search of the back end, on the rows that there are now."""
+        search = run.within()
+        errors: list[BaseException] = []
 
-        callback = highs.cbMipInterrupt if integer else highs.cbSimplexInterrupt
-        callback.subscribe(interrupt_if_stopped)
-        # The limit of an LP counts the time of all earlier runs too.
-        highs.setOptionValue("time_limit", run.remaining + (0 if integer else highs.getRunTime()))
-        try:
-            highs.run()
-        finally:
-            callback.unsubscribe(interrupt_if_stopped)
-        ending, info, found = highs.getModelStatus().name, highs.getInfo(), highs.getSolution()
-        value = info.objective_function_value
-        if integer:
-            return _outcome(ending, found.col_value, value, info.mip_dual_bound)
-        if ending != "kOptimal":
-            return _outcome(ending, None, math.inf, -math.inf)
-        return Outcome("optimal", np.array(found.col_value), value, value, np.array(found.row_dual))
+        def listen(news: Outcome) -> None:
+            if standing.progress is None or errors:
+                return
+            try:
+                if news.values is None or self._accepts(news.values, program):
+                    standing.improve(news)
+            except BaseException as error:  # It must not unwind the back end's own stack.
+                errors.append(error)
+                search.stop()
 
-    def _set_options(self, **options: object) -> None:
-        self._options |= options
-        for option, value in options.items():
-            self._highs.setOptionValue(option, value)
+        backend = self._chosen_backend()
+        if self._entry_count >= _WORTH_A_PROCESS:
+            from matroidal_mip._subprocess import solve_in_subprocess
+
+            outcome = solve_in_subprocess(backend, program, search, hint, listen)
+        else:
+            outcome = backend.solve_mip(program, search, hint, listen)
+        if errors:
+            raise errors[0]
+        return outcome
+
+    def _accepts(self, values: Floats, solved: Program) -> bool:
+        """Whether a solution of an earlier program breaks no lazy row, known by now or new."""
+        if len(values) < len(self._cost):
+            return False
+        known = len(self._blocks)
+        for separator in self._lazy_separators:
+            separator(values)
+        if len(self._blocks) > known:
+            return False
+        rows = solved._replace(blocks=self._blocks).rows(len(solved.blocks))
+        activity = rows.sums(rows.coefficients * values[rows.columns])
+        violation = np.maximum(rows.lower - activity, activity - rows.upper)
+        return bool(violation.max(initial=0) <= _VIOLATION)
+
+    def _hint(self, variables: ArrayLike, values: ArrayLike) -> Start | None:
+        """A start as a back end takes it; None if it lies outside the variables' bounds."""
+        numbers = self._known(variables)
+        given = _floats(values, len(numbers))
+        is_within = (self._lower[numbers] <= given) & (given <= self._upper[numbers])
+        return (numbers, given) if len(numbers) and is_within.all() else None
+
+    def _chosen_backend(self) -> MipBackend:
+        chosen = type(MipBackend.chosen())
+        if self._backend is None or type(self._backend) is not chosen:
+            self._backend = chosen()
+        return self._backend
+
+    def _known(self, variables: ArrayLike) -> Indices:
+        """The numbers of variables that exist."""
+        numbers = np.asarray(variables, dtype=np.int64).ravel()
+        strangers = numbers[(numbers < 0) | (numbers >= len(self._cost))]
+        if len(strangers):
+            raise mt.InputError(f"the model has no variable {strangers[0]}")
+        return numbers.astype(np.int32)
 
 
-def _outcome(ending: str, values: Any, objective: float, bound: float) -> Outcome:
-    if ending == "kInfeasible":
-        return Outcome("infeasible", bound=math.inf)
-    if ending not in ("kOptimal", "kTimeLimit", "kInterrupt"):
-        raise _GaveUp(f"HiGHS ended with the status {ending.removeprefix('k')}")
-    if not math.isfinite(objective):
-        return Outcome("unknown", bound=bound)
-    status: mt.Status = "optimal" if ending == "kOptimal" else "feasible"
-    return Outcome(status, np.array(values), objective, bound)
+@attrs.define
+class _Standing:
+    """The best accepted solution and the best bound, over all rounds of one `solve`."""
+
+    progress: Listener | None
+    outcome: Outcome = attrs.field(factory=lambda: Outcome("unknown"))
+
+    def improve(self, news: Outcome) -> None:
+        is_better = news.objective < self.outcome.objective or news.bound > self.outcome.bound
+        self.outcome = self.outcome.updated(news)
+        if is_better and self.progress is not None:
+            self.progress(self.outcome)
 
 
-def _numbers(variables: ArrayLike) -> NDArray[np.int32]:
-    return np.asarray(variables, dtype=np.int32).ravel()
+def _without_variables(rows: Rows) -> Outcome:
+    if rows.lower.max(initial=0) <= 0 <= rows.upper.min(initial=0):
+        return Outcome("optimal", np.zeros(0), 0.0, 0.0, np.zeros(len(rows.lower)))
+    return Outcome("infeasible", bound=math.inf)
 
 
 def _floats(values: ArrayLike, count: int) -> Floats:
-    return np.broadcast_to(np.asarray(values, dtype=float), count).copy()
+    floats = np.asarray(values, dtype=float)
+    if floats.ndim > 1 or floats.size not in (1, count):
+        raise mt.InputError(f"expected one number or {count:,}, not {floats.size:,}")
+    if np.isnan(floats).any():
+        raise mt.InputError("a model cannot hold NaN")
+    return np.full(count, floats)
 
 
 def _coefficients(values: ArrayLike, count: int) -> Floats:
     if np.abs(np.asarray(values)).max(initial=0) >= _LARGEST_COEFFICIENT:
-        raise mt.InputError("a cost of 1e15 or more is too large for floating-point LP and MIP")
+        raise mt.InputError(
+            "a cost or a coefficient of 1e15 or more is too large for floating-point LP and MIP"
+        )
     return _floats(values, count)

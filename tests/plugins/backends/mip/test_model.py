@@ -4,8 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
-from matroidal_mip import Model, _apart, _model
+from matroidal_mip import Model, _model, _subprocess
 from support.strategies import matroids, sizes, vectors
+
+pytestmark = pytest.mark.usefixtures("backend")
 
 
 @given(sizes().flatmap(matroids), st.booleans(), st.data())
@@ -69,18 +71,15 @@ def test_a_child_process_finds_the_same(request):
     assert model.solve(mt.Run()).status == "infeasible"
 
 
-def test_a_child_process_that_is_stopped_leaves_its_best_solution(apart, monkeypatch):
+def test_a_child_process_that_is_stopped_leaves_its_best_solution(apart):
     model, chosen, weights, worth = knapsacks(240)
-    run, heard, load = mt.Run(), set(), _apart.pickle.load
+    run = mt.Run()
 
-    def stop_once_both_are_known(file):
-        heard.update(changes := load(file))
-        if heard >= {"values", "bound"}:
+    def stop_once_both_are_known(standing):
+        if standing.values is not None and standing.bound > -np.inf:
             run.stop()
-        return changes
 
-    monkeypatch.setattr(_apart.pickle, "load", stop_once_both_are_known)
-    outcome = model.solve(run)
+    outcome = model.solve(run, progress=stop_once_both_are_known)
     taken = outcome.chosen(chosen)
     assert outcome.status == "feasible"
     assert (weights[:, taken].sum(axis=1) <= weights.sum(axis=1) // 2).all()
@@ -104,6 +103,6 @@ def test_a_huge_mip_keeps_its_lazy_rows_without_solving_the_relaxation(apart, mo
 
 
 def test_a_child_process_that_dies_is_an_error(apart, monkeypatch):
-    monkeypatch.setattr(_apart, "__file__", __file__)
-    with pytest.raises(mt.MatroidalError, match="HiGHS ended"):
+    monkeypatch.setattr(_subprocess, "_CHILD", "matroidal_mip._program")
+    with pytest.raises(mt.MatroidalError, match="the subprocess of"):
         knapsacks(18)[0].solve(mt.Run())

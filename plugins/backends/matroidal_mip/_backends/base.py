@@ -79,7 +79,7 @@ def require_no_lost_terms(program: Program, rows: Rows) -> None:
         return
     reach = np.maximum(np.abs(program.lower), np.abs(program.upper))[rows.columns]
     # An unbounded variable's tiny coefficient is taken for noise, unless its row has no other.
-    is_alone = np.repeat(rows.sums(1.0 * (sizes > _NEGLIGIBLE)) == 0, np.diff(rows.starts))
+    is_alone = np.repeat(rows.sums((sizes > _NEGLIGIBLE).astype(float)) == 0, np.diff(rows.starts))
     counts = is_lost & (np.isfinite(reach) | is_alone)
     if (sizes[counts] * reach[counts]).max(initial=0) > 10 * FEASIBILITY_TOLERANCE:
         raise BackendError("a coefficient of 1e-9 or less would be read as 0; rescale its variable")

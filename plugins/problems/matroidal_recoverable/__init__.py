@@ -3,16 +3,18 @@
 from typing import Any
 
 import matroidal as mt
-from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
-from matroidal_recoverable._problems.incremental import Incremental, IncrementalSolution
-from matroidal_recoverable._problems.pair import Overlap
-from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._problem.base_pair import BasePair, BasePairSolution
+from matroidal_recoverable._problem.incremental import Incremental, IncrementalSolution
+from matroidal_recoverable._problem.pair import Overlap
+from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._show import priced_listing
 from matroidal_recoverable._solvers.iterative_relaxation import IterativeRelaxation
 from matroidal_recoverable._solvers.lagrangian import Lagrangian
 from matroidal_recoverable._solvers.mip import Mip
 from matroidal_recoverable._solvers.primal_dual import BasePairPrimalDual, RecoverablePrimalDual
 from matroidal_recoverable._solvers.selection import LinearSelection, Selection
 from matroidal_recoverable._solvers.via_intersection import ViaIntersection
+from matroidal_recoverable._verify import coupled_bound, pair_bound
 
 __all__ = [
     "BasePair",
@@ -22,6 +24,9 @@ __all__ = [
     "Overlap",
     "Recoverable",
     "RecoverableSolution",
+    "coupled_bound",
+    "pair_bound",
+    "priced_listing",
 ]
 
 

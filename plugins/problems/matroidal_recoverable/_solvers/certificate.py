@@ -7,7 +7,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_intersection import ExchangeGraph, ExchangeSearch
-from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._solvers.normal_form import Bases
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 import matroidal as mt
 from matroidal_intersection import ExchangeGraph
 from matroidal_mip import Model
-from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._solvers.certificate import bounded, certified, graph_of, value_of
 from matroidal_recoverable._solvers.normal_form import Bases
 from matroidal_recoverable._solvers.primal_dual import cheapest_bases

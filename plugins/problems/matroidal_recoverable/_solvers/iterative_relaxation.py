@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal_mip import Model
-from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._solvers.floating import FloatingSolve
 from matroidal_recoverable._solvers.normal_form import Bases
 

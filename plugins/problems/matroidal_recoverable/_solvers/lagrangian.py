@@ -3,7 +3,7 @@
 import numpy as np
 
 import matroidal as mt
-from matroidal_recoverable._problems.incremental import Incremental, IncrementalSolution
+from matroidal_recoverable._problem.incremental import Incremental, IncrementalSolution
 
 
 class Lagrangian(mt.Solver[Incremental]):

@@ -7,7 +7,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_intersection import ExchangeGraph
-from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
+from matroidal_recoverable._problem.base_pair import BasePair, BasePairSolution
 
 Bases = tuple[mt.Positions, mt.Positions]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_intersection import ExchangeGraph, ExchangeSearch
-from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
-from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._problem.base_pair import BasePair, BasePairSolution
+from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._solvers.certificate import (
     bounded,
     certified,

@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 import matroidal as mt
-from matroidal_recoverable._problems.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._solvers.greedy_selection import select_greedily
 from matroidal_recoverable._solvers.roles import (
     BOTH,

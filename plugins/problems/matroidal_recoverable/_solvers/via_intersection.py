@@ -6,7 +6,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_intersection import ExchangeGraph, Intersection
-from matroidal_recoverable._problems.base_pair import BasePair, BasePairSolution
+from matroidal_recoverable._problem.base_pair import BasePair, BasePairSolution
 from matroidal_recoverable._solvers.certificate import find_proof
 from matroidal_recoverable._solvers.normal_form import NormalForm
 from matroidal_recoverable._solvers.primal_dual import cheapest_bases, solve_from

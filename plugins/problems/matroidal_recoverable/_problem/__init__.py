@@ -1,0 +1,1 @@
+"""The problems and their solutions. Nothing here imports a solver."""

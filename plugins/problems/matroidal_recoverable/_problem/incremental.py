@@ -1,0 +1,96 @@
+"""The problem `incremental`."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+import matroidal as mt
+from matroidal import fields
+from matroidal_recoverable import _read, _show, _verify
+
+
+@mt.record
+class IncrementalSolution(mt.Solution):
+    """The base after the swaps.
+
+    Attributes:
+        base: Its elements.
+        certificate: `{"multiplier": λ}`: the discount on the existing elements under which the
+            base is a minimum one.
+
+    Examples:
+        >>> two = mt.matroid("uniform", size=4, rank=2)
+        >>> mt.solve(Incremental(matroid=two, base=[0, 1], cost=[9, 5, 1, 2], k=1)).certificate
+        {'multiplier': 3}
+    """
+
+    name = "incremental"
+
+    base: list[Hashable] | None = fields.result_elements()
+
+    @classmethod
+    def proved(cls, problem: "Incremental", base: mt.Positions, multiplier: int) -> Self:
+        """An optimal solution from what a solver holds: positions, and the units of the cost."""
+        scale = problem.cost.scale
+        return cls(
+            status="optimal",
+            objective=scale.objective(problem.cost.total(base)),
+            base=problem.matroid.indexing.subset(base),
+            certificate={"multiplier": scale.number(multiplier)},
+        )
+
+
+@mt.record
+class Incremental(mt.Problem[IncrementalSolution]):
+    """The cheapest base within k swaps of an existing one.
+
+    Attributes:
+        matroid: The matroid.
+        base: The elements of the existing base. Where what exists is no base, use `multistage`.
+        cost: The cost of each element.
+        k: The most swaps.
+
+    Examples:
+        >>> two = mt.matroid("uniform", size=4, rank=2)
+        >>> mt.solve(Incremental(matroid=two, base=[0, 1], cost=[9, 5, 1, 2], k=1)).base
+        [1, 2]
+    """
+
+    name = "incremental"
+    solution_type = IncrementalSolution
+    flags = _read.INCREMENTAL_FLAGS
+
+    matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
+    base: fields.Field[list[Hashable], Iterable[Hashable]] = fields.base()
+    cost: fields.Field[mt.Costs, fields.CostsLike] = fields.costs()
+    k: int = fields.count()
+
+    @cached_property
+    def standing(self) -> mt.Positions:
+        """The positions of the existing base."""
+        return self.matroid.indexing.positions(self.base)
+
+    @classmethod
+    def from_table(cls, table: mt.Table, **flags: Any) -> Self:
+        return cls(**_read.incremental_fields(table, **flags))
+
+    def verify(self, solution: IncrementalSolution) -> bool:
+        _verify.verify_incremental(self, solution)
+        return True
+
+    def greedy_objective(self) -> mt.Exact:
+        return Fraction(self.cost.total(self.standing), self.cost.scale.denominator)
+
+    def enumerated_optimum(self) -> mt.Exact:
+        bases = self.matroid.members_at()
+        near = (base for base in bases if len(np.setdiff1d(base, self.standing)) <= self.k)
+        return Fraction(min(map(self.cost.total, near)), self.cost.scale.denominator)
+
+    def describe(self, solution: IncrementalSolution) -> Iterator[str | mt.Listing]:
+        return _show.describe_incremental(self, solution)
+
+    def roles(self, solution: IncrementalSolution) -> Mapping[str, Sequence[str]]:
+        return _show.change_roles(self.matroid.indexing, self.base, solution.base)

@@ -1,1 +1,0 @@
-"""The problems, each with its own check. Nothing here imports a solver."""

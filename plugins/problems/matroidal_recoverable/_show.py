@@ -1,0 +1,174 @@
+"""What a person reads of a plan: the summary, the comparison, and each element's role."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import matroidal as mt
+
+if TYPE_CHECKING:
+    from matroidal_recoverable._problem.base_pair import BasePair, BasePairSolution
+    from matroidal_recoverable._problem.incremental import Incremental, IncrementalSolution
+    from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
+
+
+def describe_recoverable(
+    problem: "Recoverable", solution: "RecoverableSolution"
+) -> Iterator[str | mt.Listing]:
+    """The cost of each stage, what to build now, and the swaps with their later costs."""
+    matroid, (now, later) = problem.matroid, problem.costs
+    first, second = map(matroid.indexing.positions, (solution.first, solution.second))
+    swaps = _Swaps(matroid, first, second, later)
+    yield f"Cost now: {_total(now, first)}"
+    yield f"Cost later: {_total(later, second)}"
+    yield f"Swaps: {len(swaps):,} of the {problem.k:,} allowed"
+    yield priced_listing("Build now", matroid, first, now)
+    yield mt.Listing("Swap later", swaps)
+
+
+def describe_incremental(
+    problem: "Incremental", solution: "IncrementalSolution"
+) -> Iterator[str | mt.Listing]:
+    """The saving, and the swaps that make it."""
+    cost, existing = problem.cost, problem.standing
+    base = problem.matroid.indexing.positions(solution.base)
+    yield f"Cost of the existing base: {_total(cost, existing)}"
+    yield f"Saving: {mt.pretty(cost.scale.objective(cost.total(existing) - cost.total(base)))}"
+    yield mt.Listing("Swap", _Swaps(problem.matroid, existing, base, cost))
+
+
+def describe_base_pair(
+    problem: "BasePair", solution: "BasePairSolution"
+) -> Iterator[str | mt.Listing]:
+    """The cost of each base, and its elements."""
+    if solution.status == "infeasible":
+        yield "No two bases overlap as asked."
+        return
+    matroid = problem.matroids[0]
+    first, second = map(matroid.indexing.positions, (solution.first, solution.second))
+    in_first, in_second = map(matroid.indexing.mask, (first, second))
+    yield f"Cost of the first: {_total(problem.costs[0], first)}"
+    yield f"Cost of the second: {_total(problem.costs[1], second)}"
+    yield mt.Listing.of("In both", matroid, np.flatnonzero(in_first & in_second))
+    yield mt.Listing.of("In the first only", matroid, np.flatnonzero(in_first & ~in_second))
+    yield mt.Listing.of("In the second only", matroid, np.flatnonzero(in_second & ~in_first))
+
+
+def compare_with_myopic(
+    problem: "Recoverable", solution: "RecoverableSolution", run: mt.Run
+) -> Iterator[str]:
+    """The saving against the cheapest base of today, with its best recovery."""
+    matroid, (now, later) = problem.matroid, problem.costs
+    # Ties go to what is cheap later, so that the saving is not overstated.
+    by_later = mt.ascending(later.units)
+    base = matroid.greedy_at(by_later[mt.ascending(now.units[by_later])])
+    labels = matroid.indexing.subset(base)
+    recovery = run.solve(
+        mt.problem("incremental", matroid=matroid, base=labels, cost=later, k=problem.k or 0)
+    )
+    myopic = now.total(base) + later.total(matroid.indexing.positions(recovery.base))
+    first, second = map(matroid.indexing.positions, (solution.first, solution.second))
+    value = now.total(first) + later.total(second)
+    share = f" ({(myopic - value) / myopic:.2%})" if myopic > 0 and value >= 0 else ""
+    saving, total = (mt.pretty(now.scale.objective(units)) for units in (myopic - value, myopic))
+    what = "tree" if problem.network() else "base"
+    yield (
+        f"Saves {saving}{share} against building today's cheapest {what} "
+        f"and making the best swaps later, which costs {total}."
+    )
+
+
+def change_roles(
+    indexing: mt.Indexing,
+    before: object,
+    after: object,
+    names: Sequence[str] = ("unused", "dropped", "added", "kept"),
+) -> dict[str, list[str]]:
+    """The column `plan`: whether an element is in neither base, one, the other or both."""
+    was, will_be = (indexing.mask(indexing.positions(base)) for base in (before, after))
+    return {"plan": np.array(names, dtype=object)[was + 2 * will_be].tolist()}
+
+
+def priced_listing(
+    title: str, structure: mt.SetSystem, positions: mt.Positions, cost: mt.Costs
+) -> mt.Listing:
+    """A list for a summary of some elements, each with its cost.
+
+    Args:
+        title: What the elements are.
+        structure: Gives their names.
+        positions: Which elements.
+        cost: A cost for every element of the structure.
+
+    Returns:
+        A listing whose lines are only made when they are shown.
+
+    Examples:
+        >>> two = mt.matroid("uniform", size=3, rank=2, labels=["a", "b", "c"])
+        >>> list(priced_listing("Build", two, np.array([0, 2]), mt.Costs([4, 5, 6])).items)
+        ['a: 4', 'c: 6']
+    """
+    return mt.Listing(
+        title, _Lines(len(positions), lambda line: _priced(structure, positions[line], cost))
+    )
+
+
+class _Lines(Sequence[str]):
+    """Lines that are made on demand, since a summary shows ten of perhaps a million."""
+
+    def __init__(self, count: int, line: Callable[[int], str]) -> None:
+        self._numbers = range(count)
+        self._line = line
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(map(self._line, self._numbers[index]))
+        return self._line(self._numbers[index])
+
+
+class _Swaps(_Lines):
+    """Each added element with one that it replaces, so that every swap in turn leaves a base."""
+
+    def __init__(
+        self, matroid: mt.Matroid, before: mt.Positions, after: mt.Positions, cost: mt.Costs
+    ) -> None:
+        was, will_be = map(matroid.indexing.mask, (before, after))
+        dropped = np.flatnonzero(was & ~will_be)
+        super().__init__(len(dropped), self._swap)
+        self._matroid = matroid
+        self._cost = cost
+        self._kept = np.flatnonzero(was & will_be)
+        self._changed = np.append(dropped, np.flatnonzero(will_be & ~was))
+        self._partners: list[int] = []
+
+    @cached_property
+    def _base(self) -> mt.WorkingBase:
+        """In the minor on the changed elements, the dropped ones come first and are a base."""
+        return self._matroid.minor_at(self._changed, self._kept).working_base(np.arange(len(self)))
+
+    def _swap(self, line: int) -> str:
+        count, units = len(self), self._cost.units
+        while len(self._partners) <= line:
+            entering = count + len(self._partners)
+            replaceable = [f for f in self._base.circuit(entering) if f < count]
+            if not replaceable:
+                raise mt.OracleError.no_matroid("no swap leads from one base towards another")
+            leaving = max(replaceable, key=lambda f: (units[self._changed[f]], -f))
+            self._base.swap(leaving, entering)
+            self._partners.append(leaving)
+        dropped = _priced(self._matroid, self._changed[self._partners[line]], self._cost)
+        added = _priced(self._matroid, self._changed[count + line], self._cost)
+        return f"drop {dropped}; add {added}"
+
+
+def _priced(structure: mt.SetSystem, position: int, cost: mt.Costs) -> str:
+    return f"{structure.element_name(int(position))}: {_total(cost, [position])}"
+
+
+def _total(cost: mt.Costs, positions: mt.PositionsLike) -> str:
+    return mt.pretty(cost.scale.objective(cost.total(positions)))

@@ -12,8 +12,8 @@ from matroidal_plot._layout import Points, has_coordinates, vertex_points
 from matroidal_plot._style import HALO, Style, plain_text, styles_of
 
 _MOST_ROLES = 24
-_BOWED_UP_TO = 4000
-"""In a larger network two parallel links cannot be told apart anyway, so they are straight."""
+_BOWED_UP_TO = 400
+"""In a larger network, bows would only blur its shape, so parallel links are straight."""
 _POINTS_ON_A_BOW = 13
 _LOOP_RADIUS = 0.02
 """As a share of the map's width."""

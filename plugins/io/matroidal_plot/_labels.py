@@ -18,8 +18,10 @@ MOST_LABELS = 24
 """More would hide the map."""
 
 _CHANGES = ("added", "dropped", "retired", "temporary", "reserve")
+_MOST_LINE_POINTS = 2000
 _FONT_SIZE = 8
 _CHARACTER_WIDTH = 0.6 * _FONT_SIZE
+_CAPITAL_WIDTH = 0.76 * _FONT_SIZE
 _LINE_HEIGHT = 1.5 * _FONT_SIZE
 _DISTANCES = (9, 22, 38, 58, 82)
 """How far from its link a label may stand, in points."""
@@ -59,9 +61,12 @@ def change_labels(
 
 
 def place_labels(
-    axes: "Axes", labels: list[tuple[str, str, Points]], obstacles: list[tuple[str, Points]]
+    axes: "Axes",
+    labels: list[tuple[str, str, Points]],
+    names: list[tuple[str, Points]],
+    lines: Points,
 ) -> None:
-    """Write each (text, colour, place) near its place, clear of the others and of `obstacles`."""
+    """Write each (text, colour, place) near its place, clear of the others, `names` and `lines`."""
     axes.autoscale_view()
     axes.apply_aspect()
     to_points = 72 / axes.figure.dpi
@@ -71,7 +76,11 @@ def place_labels(
 
     # A box is its centre and its half sizes. A vertex's name stands up and to the right of it.
     boxes = [(on_paper(place), np.array([5.0, 5.0])) for _, _, place in labels]
-    for text, place in obstacles:
+    for start, end in pairwise(on_paper(lines[:_MOST_LINE_POINTS])):
+        if np.isfinite([start, end]).all():
+            steps = 2 + int(np.hypot(*(end - start)) / _LINE_HEIGHT)
+            boxes += [(spot, np.array([2.0, 2.0])) for spot in np.linspace(start, end, steps)]
+    for text, place in names:
         boxes.append((on_paper(place) + _half_size(text) + (0, 2), _half_size(text) + 6))
     for text, colour, place in labels:
         anchor, half = on_paper(place), _half_size(text)
@@ -98,7 +107,8 @@ def place_labels(
 
 
 def _half_size(text: str) -> NDArray[np.float64]:
-    return np.array([_CHARACTER_WIDTH * len(text) + 4, _LINE_HEIGHT]) / 2
+    width = sum(_CAPITAL_WIDTH if char.isupper() else _CHARACTER_WIDTH for char in text)
+    return np.array([width + 4, _LINE_HEIGHT]) / 2
 
 
 def _offsets(half: NDArray[np.float64]) -> Iterator[NDArray[np.float64]]:

@@ -53,7 +53,7 @@ class Map(mt.Picture):
             for link in np.intersect1d(layers[role], list(labels)).tolist()
         }
         placed = [(text, colours[link], drawing.middles[link]) for link, text in labels.items()]
-        place_labels(axes, placed, vertex_names)
+        place_labels(axes, placed, vertex_names, drawing.joined(np.array(list(labels), dtype=int)))
         _legend(handles[::-1], remarks, axes)
         objective = mt.pretty(solution.objective or 0)
         set_title(axes, f"{problem.name}: {solution.status}, objective {objective}")

@@ -1,12 +1,13 @@
 import io
 
+import attrs
 import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import matroidal as mt
-from matroidal_plot import draw_network
+from matroidal_plot import Drawing, draw_network
 
 
 def plan_on(graph, k=1):
@@ -88,3 +89,38 @@ def test_a_frame_from_a_file_has_numbers_and_keeps_names(tmp_path):
     matroid = mt.matroid("graphic", edges=tmp_path / "links.csv")
     frame = mt.solve(mt.problem("min-base", matroid=matroid, cost="cost")).to_frame()
     assert frame.iloc[0].tolist() == ["1", "2", "007", 1.5, "built"]
+
+
+def test_a_link_follows_its_geometry():
+    bend = np.array([[0.0, 0], [0, 5], [4, 0]])
+    network = attrs.evolve(
+        mt.Network.of([["a", "b"], ["a", "b"]]),
+        coordinates=bend[[0, 2]],
+        geometry=mt.Geometry(bend, np.array([0, 3, 3])),
+    )
+    lines = Drawing(network).lines
+    assert lines.restricted(np.array([0])).points.tolist() == bend.tolist()
+    assert lines.restricted(np.array([1])).points[[0, -1]].tolist() == [[0, 0], [4, 0]]
+
+
+def test_a_role_has_one_style_whatever_else_is_on_the_map():
+    alone = Drawing.styles(["added"])["added"]
+    assert Drawing.styles(["unused", "a plugin's", "dropped", "added"])["added"] == alone
+
+
+def test_a_link_that_is_hit_and_dropped_shows_both():
+    columns = {"worst_case": ["hit", "kept"], "plan": ["dropped", "kept"]}
+    layers = {role: links.tolist() for role, links in Drawing.layers(columns, 2).items()}
+    assert layers == {"hit": [0], "dropped": [0], "kept": [1]}
+
+
+def test_changed_links_are_labelled_and_an_invented_layout_says_so():
+    texts = [text.get_text() for text in drawn(plan_on(nx.cycle_graph("abc"))).texts]
+    assert {"a – b", "b – c", Drawing.INVENTED} <= set(texts)
+
+
+def test_the_steps_of_a_build_order_are_labelled():
+    matroid = mt.matroid("graphic", edges=[["a", "b"], ["b", "c"], ["c", "a"]])
+    plan = mt.solve(mt.problem("build-order", matroid=matroid, cost=[9, 2, 1], existing=[0, 1]))
+    axes = mt.plot(plan, picture="map", axes=Figure().add_subplot())
+    assert {"+1", "−1"} <= {text.get_text() for text in axes.texts}

@@ -85,8 +85,10 @@ def test_falling_savings_are_no_proof():
 
 
 def test_a_bound_beside_a_worse_order_is_not_proved():
-    document = claim(square(), [5, 4, 3], "feasible") | {"bound": 40}
-    assert mt.verify(square(), document) == mt.Verdict.VALID
+    document = claim(square(), [5, 4, 3], "feasible")
+    assert mt.verify(square(), document | {"bound": 39}) == mt.Verdict.VALID
+    with pytest.raises(mt.VerificationError, match="40 is not a bound"):
+        mt.verify(square(), document | {"bound": 40})
 
 
 def test_says_what_each_step_retires():

@@ -58,11 +58,14 @@ from matroidal._model.verifying import Verdict, verify
 from matroidal._model.writers import Writer, write
 from matroidal._plugins.backends import Backend
 from matroidal._plugins.hookspecs import hookimpl
+from matroidal._structures.conditions import SideConditions
 from matroidal._structures.family import FeasibleFamily
 from matroidal._structures.linear_model import LinearModel
 from matroidal._structures.matroid import Matroid
+from matroidal._structures.operations import DirectSum, Dual, Truncation
 from matroidal._structures.polymatroid import Polymatroid
 from matroidal._structures.structure import SetSystem, Structure
+from matroidal._structures.thresholds import Thresholds
 from matroidal._structures.working_base import WorkingBase
 
 __all__ = [
@@ -70,6 +73,8 @@ __all__ = [
     "Backend",
     "Costs",
     "DataFile",
+    "DirectSum",
+    "Dual",
     "Exact",
     "FeasibleFamily",
     "Flag",
@@ -95,12 +100,15 @@ __all__ = [
     "Run",
     "Scale",
     "SetSystem",
+    "SideConditions",
     "Solution",
     "Solver",
     "Status",
     "Stopped",
     "Structure",
     "Table",
+    "Thresholds",
+    "Truncation",
     "Units",
     "Verdict",
     "VerificationError",

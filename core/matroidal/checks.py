@@ -7,7 +7,7 @@ from matroidal._base.errors import InputError, VerificationError, located, requi
 from matroidal._base.indexing import Positions
 from matroidal._base.numbers import Exact, Scale, exact
 from matroidal._model.solutions import Solution
-from matroidal._structures.matroid import Matroid, as_base
+from matroidal._structures.matroid import Matroid, base_fault
 
 __all__ = ["base", "bound", "certificate", "objective", "require"]
 
@@ -22,9 +22,12 @@ def base(matroid: Matroid, elements: object, field: str) -> Positions:
         matroidal.VerificationError: first: not a base: it does not span element 1
     """
     try:
-        return as_base(elements, matroid)
+        positions = matroid.indexing.positions(elements)
     except InputError as error:
         raise VerificationError(f"{field}: {error}") from None
+    if (fault := base_fault(positions, matroid)) is not None:
+        raise VerificationError(f"{field}: {fault}")
+    return positions
 
 
 def certificate(solution: Solution, key: str) -> Any:

@@ -22,6 +22,8 @@ from matroidal._model.fields import (
     structures,
 )
 from matroidal._structures.building import as_structure
+from matroidal._structures.conditions import named
+from matroidal._structures.lookup import as_subset, as_vertex
 from matroidal._structures.matroid import as_base
 from matroidal._structures.operations.reordering import require_same_ground
 from matroidal._structures.vectors import as_costs
@@ -36,12 +38,15 @@ __all__ = [
     "as_labels",
     "as_pair",
     "as_structure",
+    "as_subset",
+    "as_vertex",
     "base",
     "costs",
     "count",
     "field",
     "listed",
     "located",
+    "named",
     "quoted",
     "require_same_ground",
     "result_elements",

@@ -12,6 +12,7 @@ from matroidal._base.errors import InputError, OracleError, located, quoted
 from matroidal._base.indexing import Positions, PositionsLike
 from matroidal._base.numbers import Exact, exact
 from matroidal._structures import enumeration
+from matroidal._structures.conditions import SideConditions
 from matroidal._structures.family import FeasibleFamily
 from matroidal._structures.polymatroid import Polymatroid
 from matroidal._structures.thresholds import Thresholds, rivals_by_exchange
@@ -99,9 +100,9 @@ class Matroid(Polymatroid, FeasibleFamily):
 
     def dual(self) -> "Matroid":
         """The matroid whose bases are the complements of these."""
-        from matroidal._structures.operations import Dual
+        from matroidal._structures import operations
 
-        return Dual(self)
+        return operations.Dual(self)
 
     def delete(self, elements: Labels) -> "Matroid":
         """The matroid without some elements: they cannot be built."""
@@ -113,39 +114,63 @@ class Matroid(Polymatroid, FeasibleFamily):
 
     def minor(self, delete: Labels = (), contract: Labels = ()) -> "Matroid":
         """Delete some elements and contract others."""
-        from matroidal._structures.operations import minor_positions
+        from matroidal._structures import operations
 
-        return self.minor_at(*minor_positions(self, delete, contract))
+        return self.minor_at(*operations.minor_positions(self, delete, contract))
+
+    def constrain(self, required: object = None, forbidden: object = None) -> "Matroid":
+        """The bases that hold every required element and no forbidden one, on the same ground set.
+
+        Args:
+            required: A list of elements, a mask, or the name of a yes/no column.
+            forbidden: Likewise.
+
+        Raises:
+            InputError: There is no such base. The message names the cycle or the cut at fault.
+
+        Examples:
+            >>> import matroidal as mt
+            >>> triangle = mt.matroid("graphic", edges=[["a", "b"], ["b", "c"], ["c", "a"]])
+            >>> [sorted(base) for base in triangle.constrain(required=[2]).bases()]
+            [[0, 2], [1, 2]]
+        """
+        from matroidal._structures import operations
+
+        return operations.Constrained(self, required, forbidden).simplified()
+
+    def side_conditions(self) -> SideConditions | None:
+        """What `constrain` made this matroid from; None if it did not make it."""
+        return None
 
     def truncate(self, rank: int) -> "Matroid":
         """The matroid of the independent sets with at most `rank` elements."""
-        from matroidal._structures.operations import Truncation
+        from matroidal._structures import operations
 
-        return Truncation(self, rank)
+        return operations.Truncation(self, rank)
 
     def direct_sum(self, *others: "Matroid") -> "Matroid":
         """The matroids side by side. If labels clash, each becomes (number of its part, label)."""
-        from matroidal._structures.operations import DirectSum
+        from matroidal._structures import operations
 
-        return DirectSum([self, *others])
+        return operations.side_by_side([self, *others])
 
     def union(self, *others: "Matroid") -> "Matroid":
         """The matroid of the unions of one independent set from each."""
-        from matroidal._structures.operations import Union
+        from matroidal._structures import operations
 
-        return Union([self, *others])
+        return operations.Union([self, *others])
 
     def fewest_independent_sets(self) -> list[frozenset[Hashable]]:
         """A partition of the ground set into as few independent sets as can be."""
-        from matroidal._structures.operations.packing import fewest_independent_sets
+        from matroidal._structures import operations
 
-        return list(map(self._set, fewest_independent_sets(self)))
+        return list(map(self._set, operations.fewest_independent_sets(self)))
 
     def disjoint_bases(self) -> list[frozenset[Hashable]]:
         """As many pairwise disjoint bases as there can be; for rank 0, the one empty base."""
-        from matroidal._structures.operations.packing import disjoint_bases
+        from matroidal._structures import operations
 
-        return list(map(self._set, disjoint_bases(self)))
+        return list(map(self._set, operations.disjoint_bases(self)))
 
     def is_independent_at(self, positions: PositionsLike) -> bool:
         """`is_independent`, on positions."""
@@ -208,10 +233,18 @@ class Matroid(Polymatroid, FeasibleFamily):
 
     def minor_at(self, kept: Positions, contracted: Positions) -> "Matroid":
         """The minor on `kept`, in that order. A type whose minors are of its type overrides it."""
-        from matroidal._structures.operations import Minor
+        from matroidal._structures import operations
 
         deleted = self.indexing.complement(np.concatenate([kept, contracted]))
-        return Minor(self, *map(self.indexing.labels_at, (deleted, contracted, kept)))
+        return operations.Minor(self, *map(self.indexing.labels_at, (deleted, contracted, kept)))
+
+    def constrain_at(self, required: PositionsLike, forbidden: PositionsLike) -> "Matroid":
+        """`constrain`, on positions."""
+        return self.constrain(self.indexing.labels_at(required), self.indexing.labels_at(forbidden))
+
+    def under_conditions(self, conditions: SideConditions) -> "Matroid | None":
+        """For a type whose constrained matroids are of its type: that one, checked. Else None."""
+        return None
 
     def contains_at(self, positions: PositionsLike) -> bool:
         """Whether some positions are a base."""
@@ -238,13 +271,32 @@ class Matroid(Polymatroid, FeasibleFamily):
 
 
 def as_base(value: object, matroid: Matroid) -> Positions:
-    """The positions of a base. If it is none, the error names an element at fault."""
+    """The positions of a base that a user gave. If it is none, the error names an element at fault.
+
+    >>> import matroidal as mt
+    >>> as_base([0], mt.matroid("uniform", size=3, rank=2))
+    Traceback (most recent call last):
+    matroidal.InputError: not a base: it does not span element 1
+    """
     positions = matroid.indexing.positions(value)
-    if matroid.contains_at(positions):
+    if (fault := base_fault(positions, matroid)) is None:
         return positions
+    network = matroid.as_network()
+    if matroid.side_conditions() is not None or (network is not None and network.roots):
+        fault += "; to start from any set of elements, use multistage with existing"
+    raise InputError(fault)
+
+
+def base_fault(positions: Positions, matroid: Matroid) -> str | None:
+    """Why some positions are not a base; None if they are one."""
+    if matroid.contains_at(positions):
+        return None
+    conditions = matroid.side_conditions()
+    if conditions is not None and (breach := conditions.breach(positions)):
+        return f"not a base: {breach}"
     grown = matroid.greedy_at(np.concatenate([positions, matroid.indexing.complement(positions)]))
     if len(spare := np.setdiff1d(positions, grown)):
-        raise InputError(f"not a base: element {matroid.element_name(spare[0])} closes a circuit")
+        return f"not a base: element {matroid.element_name(spare[0])} closes a circuit"
     if len(lacking := np.setdiff1d(grown, positions)):
-        raise InputError(f"not a base: it does not span element {matroid.element_name(lacking[0])}")
-    raise InputError(f"not a base: it has {len(positions)} elements, not {matroid.full_rank}")
+        return f"not a base: it does not span element {matroid.element_name(lacking[0])}"
+    return f"not a base: it has {len(positions)} elements, not {matroid.full_rank}"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal.fields import located, quoted, unknown
+from matroidal.fields import as_vertex, located
 
 _FEW_MEMBERS, _FEW_EDGES = 2048, 200
 
@@ -62,20 +62,8 @@ class GraphFamily(KnownFamily):
         return self.minimize_within(cost, mt.Run())
 
     def _vertex(self, field: str, given: object) -> int:
-        """The position of a vertex. A command line gives text where a file may hold numbers."""
-        vertices = self.network.vertices
         with located(field):
-            if given is None or isinstance(given, bool):
-                raise mt.InputError(f"{quoted(given)} is not a vertex")
-            if not isinstance(given, str | int) or given in vertices:
-                return vertices.position(given)
-            for names in vertices.labels, self.network.vertex_names or ():
-                found = [place for place, name in enumerate(names) if str(name) == str(given)]
-                if len(found) > 1:
-                    raise mt.InputError(f"{len(found)} vertices are called {quoted(given)}")
-                if found:
-                    return found[0]
-            raise unknown("vertex", given, self.network.vertex_names or vertices.labels)
+            return as_vertex(given, self.network)
 
     @cached_property
     def _is_tiny(self) -> bool:

@@ -1,13 +1,20 @@
 """The graphic matroid."""
 
+import copy
 import sys
 from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
 
-import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
+from matroidal_graphic._conditions import (
+    constrained_graph,
+    describe_roots,
+    joined_at_roots,
+    with_roots,
+)
 from matroidal_graphic._forest import greedy_forest, merge_ends
 from matroidal_graphic._polytope import dense_subgraphs, orient
 from matroidal_graphic._rooted_forest import RootedForest
@@ -21,13 +28,34 @@ class GraphicMatroid(mt.Matroid):
     """The edges of a network; a set is independent when it holds no cycle.
 
     The edges of a networkx graph are labelled (u, v), or (u, v, key) in a multigraph. All others
-    are numbered from 0. See `matroidal.Network.of` for what `edges` and `graph` may be.
+    are numbered from 0. Direction is ignored.
+
+    Args:
+        edges: Pairs of ends, an array, a table or a path: see `matroidal.Network.of`.
+        graph: The same under another name, for a networkx graph.
+        labels: What to call the edges.
+        vertices: The vertices of pairs, isolated ones too.
+        roots: Vertices that count as joined to one another, as substations do. Each other vertex
+            is served from exactly one of them, unless its component has none.
 
     Attributes:
-        network: The edges and vertices. Direction is ignored.
+        network: A plain graph that has exactly this matroid: roots and contracted edges are merged
+            in it, required edges are bridges, and forbidden ones loops. `as_network()` has the
+            real ends.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> line = [["North", "Mill"], ["Mill", "South"]]
+        >>> [sorted(base) for base in mt.matroid("graphic", edges=line).bases()]
+        [[0, 1]]
+        >>> fed = mt.matroid("graphic", edges=line, roots=["North", "South"])
+        >>> [sorted(base) for base in fed.bases()]
+        [[0], [1]]
     """
 
     name = "graphic"
+
+    _conditions: mt.SideConditions | None = None
 
     def __init__(
         self,
@@ -36,19 +64,50 @@ class GraphicMatroid(mt.Matroid):
         graph: object = None,
         labels: Iterable[Hashable] | None = None,
         vertices: Iterable[Hashable] | None = None,
+        roots: Iterable[Hashable] | None = None,
     ) -> None:
-        self.network = self._uncontracted = mt.Network.of(edges, graph, labels, vertices)
-        self.indexing = self.network.edges
+        network = mt.Network.of(edges, graph, labels, vertices)
+        source = edges if graph is None else graph
+        table = source if isinstance(source, mt.Table) else None
+        if roots is None and table is not None and table.roots:
+            roots = table.roots
+        self._real = network if roots is None else with_roots(network, roots)
+        self.network = joined_at_roots(self._real)
+        self.indexing = network.edges
+        if table is not None and (table.required or table.forbidden):
+            self._impose(mt.SideConditions.read(copy.copy(self), table.required, table.forbidden))
 
     def fields(self) -> dict[str, object]:
-        return self.network.fields()
+        if self._conditions is not None or not self._has_real_roots:
+            return self.network.fields()
+        return {**self._real.fields(), "roots": self._real.vertices.labels_at(self._real.roots)}
+
+    def to_dict(self) -> dict[str, Any]:
+        if self._conditions is None:
+            return super().to_dict()
+        return self._conditions.to_dict()
 
     def as_network(self) -> mt.Network:
         # People know an edge by its real ends, also after a contraction has merged them.
-        return self._uncontracted
+        return self._real
+
+    def side_conditions(self) -> mt.SideConditions | None:
+        return self._conditions
+
+    def under_conditions(self, conditions: mt.SideConditions) -> mt.Matroid:
+        constrained = copy.copy(self)
+        constrained._impose(conditions)
+        return constrained
 
     def describe(self) -> Iterator[str]:
+        if self._conditions is not None:
+            yield from self._conditions.of.describe()
+            yield from self._conditions.describe()
+            return
         yield from super().describe()
+        if self._has_real_roots:
+            yield from describe_roots(self._real, self.network.ends)
+            return
         linked = int(self.network.vertices.mask(self.network.ends.ravel()).sum())
         if (components := linked - self.full_rank) > 1:
             yield f"The network has {components:,} components, so a plan is a spanning forest."
@@ -56,22 +115,24 @@ class GraphicMatroid(mt.Matroid):
     def direct_sum(self, *others: mt.Matroid) -> mt.Matroid:
         total = super().direct_sum(*others)
         networks = [part.network for part in (self, *others) if isinstance(part, GraphicMatroid)]
-        if len(networks) <= len(others):
+        if len(networks) <= len(others) or total.side_conditions() is not None:
             return total
         starts = np.cumsum([0, *(len(network.vertices) for network in networks)])
         ends = [network.ends + start for network, start in zip(networks, starts, strict=False)]
         return GraphicMatroid(np.concatenate(ends), labels=total.indexing.labels)
 
     def minor_at(self, kept: mt.Positions, contracted: mt.Positions) -> mt.Matroid:
-        rest = self.network.restricted(kept)
+        real = self._real.restricted(kept)
+        if self._has_real_roots and self._conditions is None and not len(contracted):
+            return GraphicMatroid(real)
         merged = merge_ends(self.network.ends[contracted], len(self.network.vertices))
-        minor = GraphicMatroid(_on_used_vertices(rest, merged[rest.ends]))
-        minor._uncontracted = attrs.evolve(
-            self._uncontracted,
-            ends=self._uncontracted.ends[kept],
-            edges=rest.edges,
-            table=rest.table,
+        ends = merged[self.network.ends[kept]]
+        is_used = self.network.vertices.mask(ends.ravel())
+        vertices = self.network.vertices.restricted(np.flatnonzero(is_used))
+        minor = GraphicMatroid(
+            mt.Network((np.cumsum(is_used) - 1)[ends], vertices, real.edges, real.table)
         )
+        minor._real = real
         return minor
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
@@ -95,9 +156,11 @@ class GraphicMatroid(mt.Matroid):
         super().formulate(model, chosen)
         orient(model, chosen, self.network.ends, len(self.network.vertices))
 
+    @property
+    def _has_real_roots(self) -> bool:
+        """Whether there are roots, and no contraction has merged them with other vertices."""
+        return bool(self._real.roots) and self.network.vertices is self._real.vertices
 
-def _on_used_vertices(network: mt.Network, ends: mt.Positions) -> mt.Network:
-    """A network's edges with other ends, and without the vertices that those leave alone."""
-    is_used = network.vertices.mask(ends.ravel())
-    vertices = network.vertices.restricted(np.flatnonzero(is_used))
-    return mt.Network((np.cumsum(is_used) - 1)[ends], vertices, network.edges, network.table)
+    def _impose(self, conditions: mt.SideConditions) -> None:
+        self.network = constrained_graph(self.network, self._real, conditions)
+        self._conditions = conditions

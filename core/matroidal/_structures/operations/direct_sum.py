@@ -20,6 +20,25 @@ def as_parts(of: object) -> list[Matroid]:
         return [as_structure(part, Matroid) for part in listed(of, "matroids")]
 
 
+def side_by_side(parts: Sequence[Matroid]) -> Matroid:
+    """The direct sum. The side conditions of its parts become conditions of the whole."""
+    conditions = [part.side_conditions() for part in parts]
+    if all(each is None for each in conditions):
+        return DirectSum(parts)
+    unconstrained = []
+    required = []
+    forbidden = []
+    start = 0
+    for part, own in zip(parts, conditions, strict=True):
+        unconstrained.append(part if own is None else own.of)
+        if own is not None:
+            required.append(own.required + start)
+            forbidden.append(own.forbidden + start)
+        start += len(part.indexing)
+    total = unconstrained[0].direct_sum(*unconstrained[1:])
+    return total.constrain_at(np.concatenate(required), np.concatenate(forbidden))
+
+
 class DirectSum(Matroid):
     """Several matroids side by side. If labels clash, each becomes (number of its part, label)."""
 

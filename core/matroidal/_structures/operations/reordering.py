@@ -14,14 +14,20 @@ from matroidal._structures.linear_model import LinearModel
 from matroidal._structures.matroid import Matroid
 from matroidal._structures.polymatroid import Polymatroid
 from matroidal._structures.structure import SetSystem
+from matroidal._structures.thresholds import places_in
 
 
 def reordered(structure: SetSystem, like: Indexing) -> SetSystem:
     """The structure on the same labels in the order of `like`."""
     order = structure.indexing.positions(like.labels)
-    if isinstance(structure, Matroid):
-        return structure.minor_at(order, np.empty(0, dtype=np.int64))
-    return _Reordered(structure, order, like)
+    if not isinstance(structure, Matroid):
+        return _Reordered(structure, order, like)
+    nothing = np.empty(0, dtype=np.int64)
+    if (conditions := structure.side_conditions()) is None:
+        return structure.minor_at(order, nothing)
+    place = places_in(order)
+    unconstrained = conditions.of.minor_at(order, nothing)
+    return unconstrained.constrain_at(place[conditions.required], place[conditions.forbidden])
 
 
 class _Reordered(Polymatroid, FeasibleFamily):

@@ -1,0 +1,80 @@
+"""Elements, sets of them and vertices, from whatever a user calls them."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from matroidal._base.errors import InputError, quoted, unknown
+from matroidal._base.indexing import Positions
+from matroidal._data.network import Network
+from matroidal._structures.structure import SetSystem
+
+
+def as_subset(value: object, over: SetSystem) -> Positions:
+    """Read a set of elements: a list of them, a mask of booleans, or the name of a yes/no column.
+
+    Args:
+        value: What the user gave. None is the empty set.
+        over: The structure whose elements they are.
+
+    Returns:
+        Their positions, in increasing order.
+
+    Raises:
+        InputError: An element or the column is unknown, or the mask has the wrong length.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> letters = mt.matroid("uniform", size=3, rank=2, labels=["a", "b", "c"])
+        >>> as_subset(["c", "a"], letters).tolist()
+        [0, 2]
+        >>> as_subset([False, True, True], letters).tolist()
+        [1, 2]
+    """
+    size = len(over.indexing)
+    if value is None:
+        return np.empty(0, dtype=np.int64)
+    if isinstance(value, str):
+        network = over.as_network()
+        if network is None or network.table is None:
+            raise InputError(f"{quoted(value)} names a column, but the elements have no columns")
+        return np.flatnonzero(network.table.switches(value))
+    if isinstance(value, Iterable) and not isinstance(value, Mapping):
+        value = value.tolist() if isinstance(value, np.ndarray) else list(value)
+        if isinstance(value, list) and value and set(map(type, value)) <= {bool, np.bool_}:
+            if len(value) != size:
+                raise InputError(f"the mask has {len(value):,} entries for {size:,} elements")
+            return np.flatnonzero(value)
+    return np.sort(over.indexing.positions(value))
+
+
+def as_vertex(given: object, network: Network) -> int:
+    """Find a vertex by its label, by the text of its label, or by its name.
+
+    Args:
+        given: What the user gave. A command line gives text where a file may hold numbers.
+        network: The network to look in.
+
+    Returns:
+        The vertex's position.
+
+    Raises:
+        InputError: No vertex is called so, or several are.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> as_vertex("7", mt.Network.of([[5, 7]]))
+        1
+    """
+    vertices = network.vertices
+    if given is None or isinstance(given, bool):
+        raise InputError(f"{quoted(given)} is not a vertex")
+    if not isinstance(given, str | int) or given in vertices:
+        return vertices.position(given)
+    for names in vertices.labels, network.vertex_names or ():
+        found = [position for position, name in enumerate(names) if str(name) == str(given)]
+        if len(found) > 1:
+            raise InputError(f"{len(found)} vertices are called {quoted(given)}")
+        if found:
+            return found[0]
+    raise unknown("vertex", given, network.vertex_names or vertices.labels)

@@ -10,17 +10,6 @@ markdown_extensions:
   - pymdownx.superfences
 plugins:
   - search
-  - mkdocstrings:
-      handlers:
-        python:
-          paths: [core, plugins/backends, plugins/io, plugins/problems, plugins/structures]
-          options:
-            heading_level: 3
-            show_root_heading: true
-            show_source: false
-            members_order: source
-            filters: ["!^_", "!^register_"]
-            docstring_options: { warn_missing_types: false }
 nav:
   - index.md
   - Start:
@@ -46,7 +35,11 @@ nav:
       - plugins.md
       - architecture.md
       - tree-solver.md
+  - Reference:
       - reference.md
+      - reference-problems.md
+      - reference-plugins.md
+      - glossary.md
   - Sources:
       - papers.md
       - departures.md

@@ -88,9 +88,10 @@ def docs(session: nox.Session) -> None:
 
 
 @shared_session(default=False)
-def overloads(session: nox.Session) -> None:
-    """Generate the overloads of `matroidal.problem`, after a problem was added."""
-    run(session, "python", "tests/support/overloads.py")
+def generate(session: nox.Session) -> None:
+    """Write the overloads of `matroidal.problem` and the reference, after a change to either."""
+    for script in "overloads", "reference":
+        run(session, "python", f"tests/support/{script}.py")
 
 
 @shared_session(default=False)

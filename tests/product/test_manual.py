@@ -13,6 +13,7 @@ import pytest
 import matroidal as mt
 from matroidal._plugins import hookspecs
 from matroidal._plugins.registry import registry
+from support import reference
 from support.manual import BLOCK, PAGES, ROOT
 
 TUTORIAL = ROOT / "docs/plugins.md"
@@ -67,7 +68,9 @@ def test_examples(page, tmp_path):
 
 def test_the_plugin_tutorial_once_its_packages_are_installed(tmp_path):
     shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
-    install = "-m pip install -q --no-deps --no-build-isolation --target site ./laminar ./bottleneck"
+    install = (
+        "-m pip install -q --no-deps --no-build-isolation --target site ./laminar ./bottleneck"
+    )
     subprocess.run([sys.executable, *install.split()], cwd=tmp_path, check=True)
     assert run_examples(TUTORIAL, tmp_path, PYTHONPATH=str(tmp_path / "site"))
 
@@ -77,11 +80,16 @@ def test_ci_runs_the_test_command_of_the_readme():
 
 
 def test_every_hook_and_every_name_is_in_the_manual():
-    manual = "".join(page.read_text() for page in PAGES)
+    manual = "".join(page.read_text() for page in PAGES if page not in reference.PAGES)
     names = hookspecs.HOOKS + [name for table in registry().tables.values() for name in table]
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 
+@pytest.mark.parametrize("page", reference.PAGES, ids=lambda page: page.name)
+def test_the_reference_is_that_of_the_docstrings(page):
+    assert page.read_text() == reference.PAGES[page](), "run nox -s generate"
+
+
 def test_every_public_name_is_in_the_reference():
-    reference = (ROOT / "docs/reference.md").read_text()
-    assert [name for name in mt.__all__ if f"matroidal.{name}\n" not in reference] == []
+    text = "".join(page.read_text() for page in reference.PAGES)
+    assert [name for name in mt.__all__ if not re.search(rf"matroidal\.{name}\b", text)] == []

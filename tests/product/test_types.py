@@ -78,7 +78,7 @@ def test_the_manual_passes_mypy_and_mistakes_do_not(tmp_path):
 
 
 def test_the_overloads_are_those_of_the_registry():
-    assert overloads.STUB.read_text() == overloads.stub_text(), "run nox -s overloads"
+    assert overloads.STUB.read_text() == overloads.stub_text(), "run nox -s generate"
 
 
 def test_help_names_every_problem():

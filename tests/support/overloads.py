@@ -1,4 +1,4 @@
-"""Generates the overloads of `matroidal.problem`. Run it with `nox -s overloads`."""
+"""Generates the overloads of `matroidal.problem`. Run it with `nox -s generate`."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from matroidal._model.problems import installed_problems
 STUB = Path(__file__).parents[2] / "core/matroidal/_model/by_name.pyi"
 
 HEAD = """\
-# Generated from the registry by `nox -s overloads`. Only type checkers read it.
+# Generated from the registry by `nox -s generate`. Only type checkers read it.
 
 from typing import Any, Literal, overload
 

@@ -75,7 +75,8 @@ def _solve_grid(grid: Grid, settings: Settings, log: ResultsLog, values: dict[st
                 record(key, case, _failed(solution.error) if solution.error else result)
     tally = ", ".join(f"{count:,} {status}" for status, count in counts.most_common())
     again = f" {resumed:,} were there already." if resumed else ""
-    show(f"{grid.size:,} cases in {values['output']}: {tally}.{again}")
+    cases = "1 case" if grid.size == 1 else f"{grid.size:,} cases"
+    show(f"{cases} in {values['output']}: {tally}.{again}")
     click.get_current_context().exit(Exit.FAILED if counts["error"] else Exit.DONE)
 
 

@@ -1,4 +1,4 @@
-# Generated from the registry by `nox -s overloads`. Only type checkers read it.
+# Generated from the registry by `nox -s generate`. Only type checkers read it.
 
 from typing import Any, Literal, overload
 

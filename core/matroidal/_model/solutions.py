@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from matroidal._model.problems import Problem
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
+"""What is known of a solution: see `Solution`."""
 
 _UNSAVED = ("seconds",)
 """What a solution carries besides its fields: neither saved nor compared."""

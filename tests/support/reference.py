@@ -1,0 +1,206 @@
+"""Generates the reference pages from the docstrings. Run it with `nox -s generate`."""
+
+import ast
+import importlib
+import inspect
+import re
+import textwrap
+from functools import cached_property
+from pathlib import Path
+
+import attrs
+
+import matroidal as mt
+from matroidal._model.problems import installed_problems
+from matroidal._model.solvers import installed_solvers
+
+ROOT = Path(__file__).parents[2]
+NOTICE = "<!-- Generated from the docstrings by `nox -s generate`. -->"
+
+FOR_USERS = {
+    "Stating a problem": "problem matroid polymatroid family uncertainty read load save",
+    "Solving": "solve solvers solve_all frontier verify compare",
+    "Why this plan": "sensitivity explain ranked Sensitivity",
+    "Results": "Solution Status Frontier Verdict Progress load_solution write plot pretty",
+    "Errors": "MatroidalError InputError OracleError VerificationError PluginError Stopped",
+}
+"""The sections of reference.md. All other names of the core are for the authors of plugins."""
+
+SECTION = re.compile(
+    r"^(Args|Attributes|Returns|Yields|Raises|Examples?):\n((?:(?:    .*)?\n)+)", re.M
+)
+
+
+def prose(docstring):
+    """A docstring in Google's style as Markdown, without its examples."""
+
+    def section(match):
+        title, body = match[1], textwrap.dedent(match[2])
+        if title.startswith("Example"):
+            return ""
+        if title in ("Returns", "Yields"):
+            return f"{title}: {one_line(body)}\n\n"
+        items = [one_line(item).partition(": ") for item in re.split(r"\n(?=\S)", body.strip())]
+        if title == "Raises":
+            return "".join(f"Raises `{name}`: {text}\n\n" for name, _, text in items)
+        lines = "".join(f"- `{name}`: {text}\n" for name, _, text in items)
+        return f"{'Arguments' if title == 'Args' else title}:\n\n{lines}\n"
+
+    text = SECTION.sub(section, f"{docstring or ''}\n")
+    paragraphs = [each for each in text.strip().split("\n\n") if not each.startswith(">>>")]
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def one_line(text):
+    return " ".join(text.split())
+
+
+def opening(docstring):
+    return one_line((docstring or "").split("\n\n")[0])
+
+
+def parameters(function):
+    """A signature without types, which an editor shows better, and with plain defaults only."""
+    shown = []
+    for parameter in inspect.signature(function).parameters.values():
+        is_plain = isinstance(parameter.default, bool | int | float | str | tuple | None)
+        default = parameter.default if is_plain or parameter.default is parameter.empty else ...
+        if parameter.name not in ("self", "cls"):
+            shown.append(parameter.replace(annotation=parameter.empty, default=default))
+    return str(inspect.Signature(shown)).replace("Ellipsis", "…")
+
+
+def members(cls):
+    """A line for each public method and property that a class documents itself."""
+    for name, member in vars(cls).items():
+        is_property = isinstance(member, property | cached_property)
+        function = getattr(member, "__func__", member)
+        if not name.startswith("_") and (is_property or inspect.isfunction(function)):
+            call = "" if is_property else parameters(function)
+            if function.__doc__:
+                yield f"- `.{name}{call}`: {opening(function.__doc__)}"
+
+
+def constant_docstring(package, name):
+    """The string that follows a constant's assignment, which Python does not keep."""
+    home = Path(package.__file__)
+    for source in sorted(home.parent.rglob("*.py")):
+        pattern = rf'^{name}\b[^\n]*=.*\n(?:[ )\]}}].*\n)*("""[^"]*""")'
+        if found := re.search(pattern, source.read_text(), re.M):
+            return inspect.cleandoc(ast.literal_eval(found[1]))
+    return ""
+
+
+def entry(package, name, *, heading="###"):
+    value = getattr(package, name)
+    is_ours = getattr(value, "__module__", "").startswith("matroidal")
+    if inspect.isfunction(value):
+        parts = [f"`{name}{parameters(value)}`", prose(inspect.getdoc(value))]
+    elif inspect.isclass(value) and is_ours and value.__name__ == name:
+        parts = [prose(inspect.cleandoc(value.__doc__ or "")), "\n".join(members(value))]
+    else:
+        parts = [prose(constant_docstring(package, name))]
+    return "\n\n".join(filter(None, [f"{heading} {package.__name__}.{name}", *parts]))
+
+
+def page(title, introduction, parts):
+    return "\n\n".join([f"# {title}", NOTICE, introduction, *parts]) + "\n"
+
+
+def for_users():
+    parts = []
+    for title, names in FOR_USERS.items():
+        parts += [f"## {title}", *(entry(mt, name) for name in names.split() if name in mt.__all__)]
+    introduction = (
+        "The names on this page, on that of [problems and structures](reference-problems.md) and\n"
+        "on that [for plugins](reference-plugins.md) are public, and keep working in later\n"
+        "releases. All others are private. `help(mt.solve)` and the like add an example to each."
+    )
+    return page("Reference: functions and results", introduction, parts)
+
+
+def bundled_packages():
+    folders = sorted(ROOT.glob("plugins/*/matroidal_*"), key=lambda folder: folder.name)
+    return [importlib.import_module(folder.name) for folder in folders]
+
+
+def registered(kind):
+    """The bundled classes of one kind that have a registry name, each with its import path."""
+    return {
+        value: f"{package.__name__}.{name}"
+        for package in [mt, *bundled_packages()]
+        for name in package.__all__
+        if inspect.isclass(value := getattr(package, name))
+        and issubclass(value, kind)
+        and isinstance(vars(value).get("name"), str)
+    }
+
+
+def problem_entry(cls, path):
+    common = attrs.fields_dict(mt.Solution)
+    results = [name for name in attrs.fields_dict(cls.solution_type) if name not in common]
+    solvers = installed_solvers(cls.name)
+    lines = [
+        f"- `{name}`: {opening(solvers.find(name).__doc__)}"
+        for name in sorted(solvers)
+        if solvers.plugin_of(name).is_bundled
+    ]
+    solution = prose(inspect.cleandoc(cls.solution_type.__doc__ or ""))
+    return [
+        f"### {cls.name}",
+        f"`{path}{parameters(cls)}`",
+        prose(inspect.cleandoc(cls.__doc__)),
+        f"**Its solution** has {', '.join(f'`{name}`' for name in results)}. {solution}",
+        "**Its solvers:**",
+        "\n".join(lines),
+    ]
+
+
+def problems_and_structures():
+    installed_problems()
+    parts = ["## Problems"]
+    for cls, path in sorted(registered(mt.Problem).items(), key=lambda item: item[0].name):
+        parts += problem_entry(cls, path)
+    parts.append("## Structures")
+    for cls, path in registered(mt.Structure).items():
+        parts += [
+            f"### {cls.name} ({cls.kind})",
+            f"`{path}{parameters(cls)}`",
+            prose(inspect.cleandoc(cls.__doc__)),
+        ]
+    introduction = (
+        "`mt.problem(name, …)`, `mt.matroid(name, …)` and documents take the fields below.\n"
+        "`matroidal solve NAME --help` lists a problem's flags."
+    )
+    return page("Reference: problems and structures", introduction, parts)
+
+
+def for_plugins():
+    elsewhere = " ".join(FOR_USERS.values()).split()
+    modules = [mt.fields, mt.checks, mt.toolkit, mt.testing]
+    described = {*registered(mt.Problem), *registered(mt.Structure)}
+    described |= {cls.solution_type for cls in registered(mt.Problem)}
+    parts = []
+    for package in [mt, *modules, *bundled_packages()]:
+        entries = [
+            entry(package, name)
+            for name in package.__all__
+            if not (package is mt and name in elsewhere)
+            and not inspect.ismodule(value := getattr(package, name))
+            and not (inspect.isclass(value) and value in described)
+        ]
+        if entries:
+            parts += [f"## {package.__name__}", opening(package.__doc__), *entries]
+    introduction = "What a plugin builds on. Start with [Writing a plugin](plugins.md)."
+    return page("Reference: for plugins", introduction, parts)
+
+
+PAGES = {
+    ROOT / "docs/reference.md": for_users,
+    ROOT / "docs/reference-problems.md": problems_and_structures,
+    ROOT / "docs/reference-plugins.md": for_plugins,
+}
+
+if __name__ == "__main__":
+    for path, text in PAGES.items():
+        path.write_text(text())

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import nox
 
-PLUGINS = sorted(Path("tests/plugins").glob("*/[a-z]*"))
+PLUGINS = sorted(Path("plugins").glob("*/matroidal_*"))
 CONTRIB = [path.parent for path in sorted(Path("contrib").glob("*/pyproject.toml"))]
 SHARED = Path(".nox/shared").resolve()
 BIN = SHARED / ("Scripts" if os.name == "nt" else "bin")
@@ -32,8 +32,11 @@ def run(session: nox.Session, tool: str, *arguments: str | Path, **environment: 
     session.run(BIN / tool, *arguments, env=environment)
 
 
-def pytest(session: nox.Session, *arguments: str | Path) -> None:
-    run(session, "pytest", "-q", *arguments, *session.posargs)
+def pytest(session: nox.Session, *paths: str | Path) -> None:
+    """Run tests, and the examples in docstrings, on both cores. `nox -s coverage` reports after."""
+    measured = [f"--cov={folder}" for folder in ("core", "plugins", "contrib")]
+    options = ["-q", "-n2", "--doctest-modules", *measured, "--cov-report="]
+    run(session, "pytest", *options, *paths, COVERAGE_FILE=f".nox/.coverage.{session.name}")
 
 
 @shared_session
@@ -58,14 +61,18 @@ def imports(session: nox.Session) -> None:
 @shared_session
 def core(session: nox.Session) -> None:
     """The core and its command line."""
-    pytest(session, "-n2", "tests/core", "core", "--doctest-modules")
+    pytest(session, "tests/core", "core")
 
 
 @shared_session
-@nox.parametrize("folder", PLUGINS, ids=[folder.name for folder in PLUGINS])
-def plugin(session: nox.Session, folder: Path) -> None:
-    """One plugin."""
-    pytest(session, folder)
+def plugins(session: nox.Session) -> None:
+    """The bundled plugins. Name some to test only those: `-- robust trees`."""
+    folders = []
+    for source in PLUGINS:
+        name = source.name.removeprefix("matroidal_")
+        if not session.posargs or name in session.posargs:
+            folders += [source, Path("tests", source.parent, name)]
+    pytest(session, *folders)
 
 
 @shared_session
@@ -78,7 +85,14 @@ def contrib(session: nox.Session, folder: Path) -> None:
 @shared_session
 def product(session: nox.Session) -> None:
     """All together: the cases, the saved files, the public surface and the manual's examples."""
-    pytest(session, "-n2", "tests/product")
+    pytest(session, "tests/product")
+
+
+@shared_session
+def coverage(session: nox.Session) -> None:
+    """Which lines the sessions above ran. Compiled kernels and child processes are not traced."""
+    run(session, "coverage", "combine", "--quiet", ".nox", COVERAGE_FILE=".nox/.coverage")
+    run(session, "coverage", "report", COVERAGE_FILE=".nox/.coverage")
 
 
 @shared_session

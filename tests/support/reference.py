@@ -13,6 +13,7 @@ import attrs
 import matroidal as mt
 from matroidal._model.problems import installed_problems
 from matroidal._model.solvers import installed_solvers
+from matroidal._structures.structure import installed_kinds, installed_structures
 
 ROOT = Path(__file__).parents[2]
 NOTICE = "<!-- Generated from the docstrings by `nox -s generate`. -->"
@@ -91,16 +92,18 @@ def constant_docstring(package, name):
     return ""
 
 
-def entry(package, name, *, heading="###"):
+def entry(package, name):
     value = getattr(package, name)
     is_ours = getattr(value, "__module__", "").startswith("matroidal")
-    if inspect.isfunction(value):
+    if is_ours and getattr(value, "__name__", name) != name:
+        parts = [f"Another name for `{value.__name__}`."]
+    elif inspect.isfunction(value):
         parts = [f"`{name}{parameters(value)}`", prose(inspect.getdoc(value))]
-    elif inspect.isclass(value) and is_ours and value.__name__ == name:
+    elif inspect.isclass(value) and is_ours:
         parts = [prose(inspect.cleandoc(value.__doc__ or "")), "\n".join(members(value))]
     else:
         parts = [prose(constant_docstring(package, name))]
-    return "\n\n".join(filter(None, [f"{heading} {package.__name__}.{name}", *parts]))
+    return "\n\n".join(filter(None, [f"### {package.__name__}.{name}", *parts]))
 
 
 def page(title, introduction, parts):
@@ -124,31 +127,34 @@ def bundled_packages():
     return [importlib.import_module(folder.name) for folder in folders]
 
 
-def registered(kind):
-    """The bundled classes of one kind that have a registry name, each with its import path."""
-    return {
-        value: f"{package.__name__}.{name}"
-        for package in [mt, *bundled_packages()]
-        for name in package.__all__
-        if inspect.isclass(value := getattr(package, name))
-        and issubclass(value, kind)
-        and isinstance(vars(value).get("name"), str)
-    }
+def bundled(table):
+    return [table.find(name) for name in sorted(table) if table.plugin_of(name).is_bundled]
 
 
-def problem_entry(cls, path):
+def bundled_structures():
+    kinds = sorted(installed_kinds())
+    return [
+        cls for kind in kinds for cls in bundled(installed_structures(kind)) if cls.kind == kind
+    ]
+
+
+def constructor(cls):
+    """The call that makes a problem or a structure, by its class where that is public."""
+    package = importlib.import_module(cls.__module__.split(".")[0])
+    if cls.__name__ in package.__all__:
+        return f"`{package.__name__}.{cls.__name__}{parameters(cls)}`"
+    return f'`matroidal.{cls.kind}("{cls.name}", {parameters(cls)[1:]}`'
+
+
+def problem_entry(cls):
     common = attrs.fields_dict(mt.Solution)
     results = [name for name in attrs.fields_dict(cls.solution_type) if name not in common]
-    solvers = installed_solvers(cls.name)
-    lines = [
-        f"- `{name}`: {opening(solvers.find(name).__doc__)}"
-        for name in sorted(solvers)
-        if solvers.plugin_of(name).is_bundled
-    ]
+    solvers = bundled(installed_solvers(cls.name))
+    lines = [f"- `{solver.name}`: {opening(solver.__doc__)}" for solver in solvers]
     solution = prose(inspect.cleandoc(cls.solution_type.__doc__ or ""))
     return [
         f"### {cls.name}",
-        f"`{path}{parameters(cls)}`",
+        constructor(cls),
         prose(inspect.cleandoc(cls.__doc__)),
         f"**Its solution** has {', '.join(f'`{name}`' for name in results)}. {solution}",
         "**Its solvers:**",
@@ -157,17 +163,13 @@ def problem_entry(cls, path):
 
 
 def problems_and_structures():
-    installed_problems()
     parts = ["## Problems"]
-    for cls, path in sorted(registered(mt.Problem).items(), key=lambda item: item[0].name):
-        parts += problem_entry(cls, path)
+    for cls in bundled(installed_problems()):
+        parts += problem_entry(cls)
     parts.append("## Structures")
-    for cls, path in registered(mt.Structure).items():
-        parts += [
-            f"### {cls.name} ({cls.kind})",
-            f"`{path}{parameters(cls)}`",
-            prose(inspect.cleandoc(cls.__doc__)),
-        ]
+    for cls in bundled_structures():
+        docstring = prose(inspect.cleandoc(cls.__doc__))
+        parts += [f"### {cls.name} ({cls.kind})", constructor(cls), docstring]
     introduction = (
         "`mt.problem(name, …)`, `mt.matroid(name, …)` and documents take the fields below.\n"
         "`matroidal solve NAME --help` lists a problem's flags."
@@ -178,8 +180,8 @@ def problems_and_structures():
 def for_plugins():
     elsewhere = " ".join(FOR_USERS.values()).split()
     modules = [mt.fields, mt.checks, mt.toolkit, mt.testing]
-    described = {*registered(mt.Problem), *registered(mt.Structure)}
-    described |= {cls.solution_type for cls in registered(mt.Problem)}
+    problems = bundled(installed_problems())
+    described = {*problems, *(cls.solution_type for cls in problems), *bundled_structures()}
     parts = []
     for package in [mt, *modules, *bundled_packages()]:
         entries = [

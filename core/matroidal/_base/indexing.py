@@ -14,7 +14,9 @@ from matroidal._base.errors import InputError, located, quoted, unknown
 from matroidal._base.limits import MAX_ELEMENTS
 
 Positions: TypeAlias = NDArray[np.int64]
+"""Elements by their numbers in the ground set, from 0."""
 PositionsLike: TypeAlias = Positions | Sequence[int]
+"""`Positions`, or a plain list of them."""
 
 
 def as_label(value: Any) -> Hashable:

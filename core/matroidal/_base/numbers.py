@@ -14,7 +14,9 @@ from matroidal._base.errors import InputError, quoted
 from matroidal._base.limits import MAX_DIGITS
 
 Exact: TypeAlias = int | Fraction
+"""A number as solvers compute with it."""
 Number: TypeAlias = int | float | Fraction
+"""A number as results give it: a float only where the costs were decimals."""
 
 _RATIO = re.compile(r"\s*([+-]?[0-9]+)\s*/\s*([0-9]+)\s*")
 _DECIMAL = re.compile(r"\s*[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")

@@ -4,6 +4,7 @@ import pluggy
 
 _hookspec = pluggy.HookspecMarker("matroidal")
 hookimpl = pluggy.HookimplMarker("matroidal")
+"""The decorator that marks a plugin's function as its answer to the hook of the same name."""
 
 
 @_hookspec

@@ -34,6 +34,7 @@ from matroidal._data.geometry import Geometry
 from matroidal._data.network import Network
 from matroidal._data.readers import DataFile, Reader
 from matroidal._data.reading import read
+from matroidal._data.steps import ReadingStep
 from matroidal._data.tables import Table
 from matroidal._data.vertices import Vertices
 from matroidal._model.by_name import problem
@@ -97,6 +98,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Reader",
+    "ReadingStep",
     "Run",
     "Scale",
     "SetSystem",

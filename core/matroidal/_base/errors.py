@@ -67,6 +67,13 @@ def quoted(value: object) -> str:
         return "a very long number"
 
 
+def printable(text: str) -> str:
+    """Text with its control characters spelt out, so that it cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
 def unknown(what: str, name: object, known: Iterable[object]) -> InputError:
     """Make the error for a name that is not among the known ones, with the nearest of them.
 

@@ -13,8 +13,9 @@ import click
 from matroidal._base.errors import InputError, spelled, unknown
 from matroidal._base.flags import Flag
 from matroidal._cli.terminal import say
+from matroidal._data.options import reading_flags
 from matroidal._data.readers import installed_readers
-from matroidal._data.reading import FLAGS, read
+from matroidal._data.reading import read, with_links
 from matroidal._data.tables import Table
 from matroidal._model.documents import load
 from matroidal._model.problems import Problem, installed_problems
@@ -131,7 +132,7 @@ def problem_options(
     flags = [flag for flag in cls.flags if flag.name not in without]
     own = [_FlagOption(flag, "The problem", as_text) for flag in flags]
     conditions = [_FlagOption(flag, "Side conditions") for flag in _side_conditions(cls)]
-    reading = [_FlagOption(flag, "Reading the table") for flag in _unless_own(cls, FLAGS)]
+    reading = [_FlagOption(flag, "Reading the table") for flag in _unless_own(cls, reading_flags())]
     return [*own, *conditions, *reading]
 
 
@@ -161,7 +162,9 @@ def read_table(cls: ProblemClass, file: Path, values: dict[str, Any]) -> Table:
     """A problem's table, read as the flags say."""
     if not cls.flags and cls.from_table.__func__ is Problem.from_table.__func__:  # type: ignore[attr-defined]
         raise InputError(f"{cls.name} is stated in a document: matroidal solve PROBLEM.json")
-    table = read(file, **{**cls.reading, **given(_unless_own(cls, FLAGS), values)})
+    table = read(file, **{**cls.reading, **given(_unless_own(cls, reading_flags()), values)})
+    if _side_conditions(cls):  # Such a problem is on a network, if the table can give one.
+        table = with_links(table)
     conditions = given(_side_conditions(cls), values)
     if "root" in conditions:
         conditions["roots"] = conditions.pop("root")

@@ -11,9 +11,10 @@ from typing import Any, TypeVar
 
 import click
 
+from matroidal._base.errors import printable
 from matroidal._base.numbers import pretty
 from matroidal._model.run import Progress, Run
-from matroidal._model.summary import percentage, printable
+from matroidal._model.summary import percentage
 
 Result = TypeVar("Result")
 

@@ -1,5 +1,6 @@
 """Single cells, and columns that are views of another table's."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,8 @@ from numpy.typing import NDArray
 
 if TYPE_CHECKING:
     from matroidal._data.tables import Table
+
+_INTEGER_WITH_POINT = re.compile(r"(0|-?[1-9][0-9]*)\.0+")
 
 
 @attrs.frozen
@@ -72,3 +75,23 @@ def as_text(cell: object) -> str:
     if cell.isascii():
         return cell.strip()
     return unicodedata.normalize("NFC", cell.replace("\ufeff", "").strip().strip("\u200b").strip())
+
+
+def matching_positions(offered: Sequence[str], wanted: Iterable[str]) -> list[int]:
+    """Where each wanted name stands among those offered, or −1. Failing all else, 1.0 matches 1."""
+    known = dict(zip(offered, range(len(offered)), strict=True))
+    names = list(wanted)
+    positions = [known.get(name, -1) for name in names]
+    if -1 in positions:
+        taken = set(positions)
+        spare = {_without_point(name): at for name, at in known.items() if at not in taken}
+        for row, name in enumerate(names):
+            if positions[row] < 0:
+                positions[row] = spare.pop(_without_point(name), -1)
+    return positions
+
+
+def _without_point(name: str) -> str:
+    # A column of integers with one gap comes out of pandas as floats.
+    found = _INTEGER_WITH_POINT.fullmatch(name)
+    return found[1] if found else name

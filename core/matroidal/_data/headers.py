@@ -2,22 +2,27 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 from matroidal._data.cells import as_text
 
-_NOUNS = (
-    "node",
-    "vertex",
-    "bus",
-    "station",
-    "city",
-    "site",
-    "stop",
-    "id",
-    "nodeid",
-    "end",
-    "endpoint",
-)
+Pair: TypeAlias = tuple[str, str]
+
+_VERTEX_NOUNS = ("node", "vertex", "bus", "nodeid")
+_NOUNS = (*_VERTEX_NOUNS, "station", "city", "site", "stop", "id", "end", "endpoint")
+_PLACES = {
+    *_NOUNS,
+    *("airport", "code", "country", "depot", "device", "host", "hub", "junction", "location"),
+    *("manhole", "name", "place", "point", "pole", "port", "router", "substation", "switch"),
+    *("terminal", "town", "village", "zone", "bahnhof", "knoten", "ort", "stadt"),
+}
+# With "from" and "to", these make a span and never a link.
+_MEASURES = {
+    *("active", "age", "available", "chainage", "closed", "cost", "date", "day", "depth"),
+    *("diameter", "effective", "elevation", "height", "hour", "km", "lat", "latitude", "level"),
+    *("lon", "longitude", "measure", "mile", "milepost", "month", "offset", "open", "period"),
+    *("price", "time", "valid", "voltage", "week", "year", "datum", "gültig", "jahr", "zeit"),
+}
 _DIRECTIONS = (
     ("from", "to"),
     ("source", "target"),
@@ -32,7 +37,16 @@ _DIRECTIONS = (
     ("von", "nach"),
 )
 _SIDES = ("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("u", "v"), ("start", "end"), ("f", "t")
-_USUAL_ENDS = (("u", "v"), *_DIRECTIONS)
+_CLEAR_ENDS = (
+    ("u", "v"),
+    *_DIRECTIONS,
+    *(
+        pair
+        for one, two in (*_DIRECTIONS, *_SIDES)
+        for noun in _NOUNS
+        for pair in ((one + noun, two + noun), (noun + one, noun + two))
+    ),
+)
 # These also name costs and dates, so they count only at the front of a table.
 _LEADING_ENDS = ("start", "end"), ("a", "b"), ("i", "j"), ("v1", "v2"), ("n1", "n2")
 
@@ -67,33 +81,57 @@ def unused_names(header: Sequence[str], names: Iterable[str]) -> list[str]:
     return unused
 
 
-def usual_ends(header: Sequence[str]) -> list[tuple[str, str]]:
+def is_numbered(header: Sequence[str]) -> bool:
+    """Whether there are two columns or more, called 1, 2, … for want of names."""
+    return list(header[:2]) == ["1", "2"]
+
+
+def usual_ends(header: Sequence[str]) -> list[Pair]:
     """The pairs of columns whose names most clearly say that they hold the ends of links."""
+    return clear_ends(header) or place_ends(header) or leading_ends(header) + vague_ends(header)
+
+
+def clear_ends(header: Sequence[str]) -> list[Pair]:
+    """Pairs such as "from" and "to", or "bus0" and "bus1"."""
+    return _present(header, _CLEAR_ENDS)
+
+
+def place_ends(header: Sequence[str]) -> list[Pair]:
+    """Pairs such as "Station from (A)" and "Station to (B)"."""
+    return [pair for pair in _opposites(header) if _PLACES.intersection(_words(pair[0]))]
+
+
+def vague_ends(header: Sequence[str]) -> list[Pair]:
+    """Pairs such as "pipe_from" and "pipe_to", whose other words settle nothing."""
+    return [pair for pair in _opposites(header) if _PLACES.isdisjoint(_words(pair[0]))]
+
+
+def leading_ends(header: Sequence[str]) -> list[Pair]:
+    """Pairs such as "start" and "end" among the first three columns."""
+    return _present(header[:3], _LEADING_ENDS)
+
+
+def names_vertices(name: str) -> bool:
+    """Whether a column's name speaks of the vertices themselves, and not of where they lie."""
+    return any(noun in folded(name) for noun in _VERTEX_NOUNS)
+
+
+def _present(header: Sequence[str], pairs: Iterable[Pair]) -> list[Pair]:
     spelt = {folded(name): name for name in reversed(header)}
-
-    def present(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
-        return [(spelt[one], spelt[two]) for one, two in pairs if one in spelt and two in spelt]
-
-    with_nouns = (
-        pair
-        for one, two in (*_DIRECTIONS, *_SIDES)
-        for noun in _NOUNS
-        for pair in ((one + noun, two + noun), (noun + one, noun + two))
-    )
-    return (
-        present(_USUAL_ENDS)
-        or present(with_nouns)
-        or _by_words(header)
-        or [pair for pair in present(_LEADING_ENDS) if set(pair) <= set(header[:3])]
-    )
+    found = ((spelt[one], spelt[two]) for one, two in pairs if one in spelt and two in spelt)
+    return list(dict.fromkeys(found))
 
 
-def _by_words(header: Sequence[str]) -> list[tuple[str, str]]:
-    """Pairs such as "Station from (A)" and "Station to (B)": alike but for the direction."""
-    words = {name: re.findall(r"[^\W_]{2,}", name.casefold()) for name in header}
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]{2,}", name.casefold()))
+
+
+def _opposites(header: Sequence[str]) -> list[Pair]:
+    """The pairs of names that are alike but for the direction, and speak of no measure."""
+    words = {name: each for name in header if _MEASURES.isdisjoint(each := _words(name))}
     pairs = []
     for one, two in _DIRECTIONS:
-        seconds = {tuple(each): name for name, each in words.items() if two in each}
+        seconds = {each: name for name, each in words.items() if two in each}
         for name, each in words.items():
             turned = tuple(two if word == one else word for word in each)
             if one in each and turned in seconds:

@@ -5,82 +5,139 @@ from collections.abc import Sequence
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
-from matroidal._base.errors import InputError, quoted
-from matroidal._data.cells import Gap
-from matroidal._data.headers import first_match, folded
-from matroidal._data.linking import aligned, numbered_ends, row_labels
+from matroidal._base.errors import InputError, quoted, spelled
+from matroidal._data.cells import Gap, as_text, matching_positions, values
+from matroidal._data.headers import first_match, folded, is_numbered
+from matroidal._data.linking import Settled, row_labels
+from matroidal._data.remarks import some_of
 from matroidal._data.tables import Table
 from matroidal._data.vertices import Vertices
 
 _KEYS = ("node", "node_id", "vertex", "id", "bus", "station", "name")
-_LONGITUDES, _LATITUDES = ("longitude", "lon", "lng", "long"), ("latitude", "lat")
-_XS, _YS = ("x", "x_coord", "easting"), ("y", "y_coord", "northing")
+_LONGITUDES = ("longitude", "lon", "lng", "long")
+_LATITUDES = ("latitude", "lat")
+_XS = ("x", "x_coord", "easting")
+_YS = ("y", "y_coord", "northing")
 
 
-def with_nodes(table: Table, nodes: Table) -> Table:
-    """A table whose vertices have the coordinates, and any names, that another table gives."""
-    x, y = first_match(nodes.header, _LONGITUDES), first_match(nodes.header, _LATITUDES)
-    geographic = bool(x and y)
-    if not geographic:
-        x, y = first_match(nodes.header, _XS), first_match(nodes.header, _YS)
-    if x is None or y is None:
-        raise InputError(f"{nodes.source}: expected the columns x and y, or longitude and latitude")
-    labels = numbered_ends(table)[0]
-    key = nodes.id or _key_column(nodes, set(labels))
+def with_nodes(settled: Settled, nodes: Table) -> Settled:
+    """Links whose vertices have the coordinates, and any names, that another table gives."""
+    table, labels = settled.table, settled.links.labels
+    places, axes = _places(nodes)
+    key = nodes.id or _key_column(nodes, axes, table, labels)
+    keys = row_labels(nodes, key)
+    rows = matching_positions(keys, labels)
+    if labels and max(rows) < 0:
+        raise _names_no_vertex(nodes, key, table, labels)
     name = first_match(nodes.header, ("name", "label"))
-    points = np.column_stack([_floats(nodes, x), _floats(nodes, y)])
     names = nodes.texts(name) if name and name != key else None
-    vertices = aligned(Vertices(row_labels(nodes, key), points, names, geographic), labels)
-    if labels and all(_unplaced(vertices)):
-        raise InputError(
-            f"{nodes.source}: the column {quoted(key)} names no vertex of {table.source}, such as "
-            f"{quoted(labels[0])}"
-        )
+    vertices = attrs.evolve(places, labels=keys, names=names).aligned(labels)
     if names is None and table.vertices is not None:
-        vertices = attrs.evolve(vertices, names=aligned(table.vertices, labels).names)
-    return attrs.evolve(table, vertices=vertices).noted(*nodes.notes)
+        vertices = attrs.evolve(vertices, names=table.vertices.names)
+
+    notes = [f"The vertices are named by the column {quoted(key)} of {nodes.source}."]
+    if spare := np.setdiff1d(np.arange(len(nodes)), rows).tolist():
+        left_out = some_of([(names and names[row]) or keys[row] for row in spare])
+        notes.append(f"Left out for having no link, though {nodes.source} lists them: {left_out}.")
+    table = attrs.evolve(table, vertices=vertices, crs=table.crs or nodes.crs)
+    return settled.with_table(table.noted(*nodes.notes, *notes))
 
 
-def with_distances(table: Table, geographic: bool | None) -> Table:
-    """A table with the column `distance` between each link's ends, if they have coordinates."""
-    if table.vertices is None or table.vertices.coordinates is None:
-        return table
-    labels, ends = numbered_ends(table)
-    vertices, points = aligned(table.vertices, labels), table.vertices.coordinates
+def with_distances(settled: Settled, geographic: bool | None) -> Settled:
+    """Links with the column `distance` between their ends, if those have coordinates."""
+    table, ends = settled.table, settled.links.ends
+    vertices = table.vertices
+    if vertices is None or (points := vertices.coordinates) is None:
+        return settled
     could_be_degrees = not (np.abs(points) > (360, 90)).any()
     if geographic is not None:
         vertices = attrs.evolve(vertices, geographic=geographic)
     if vertices.geographic and not could_be_degrees:
         raise InputError(
             f"{table.source}: some coordinates are no longitude and latitude; "
-            "if they lie in a plane, give --coordinates planar"
+            f"if they lie in a plane, give {spelled('coordinates', 'planar')}"
         )
-    distances, unplaced = vertices.distances(ends), _unplaced(vertices)
+    name = "straight_distance" if "distance" in map(folded, table.header) else "distance"
+    unplaced = np.isnan(points).any(axis=1)
+    table = attrs.evolve(table, vertices=vertices)
+    table = table.extended({name: _distance_cells(vertices, ends, unplaced)})
+    if unplaced.any():
+        called = vertices.names or vertices.labels
+        lacking = some_of([called[each] for each in np.flatnonzero(unplaced).tolist()])
+        table = table.noted(f"There are no coordinates for {lacking}.")
+    is_unknown = geographic is None and not vertices.geographic and table.crs is None
+    if is_unknown and could_be_degrees and (points[~unplaced] % 1).any():
+        table = table.noted(
+            f"The column {quoted(name)} takes the coordinates as points in a plane; "
+            f"for longitude and latitude, give {spelled('coordinates', 'geographic')}."
+        )
+    return settled.with_table(table)
+
+
+def _distance_cells(
+    vertices: Vertices, ends: NDArray[np.int64], unplaced: NDArray[np.bool_]
+) -> list[float | Gap]:
+    distances = vertices.distances(ends)
     cells: list[float | Gap] = [*vertices.rounded(distances)]
     for row in np.flatnonzero(np.isnan(distances)).tolist():
         tail, head = ends[row].tolist()
-        name = (vertices.names or labels)[tail if unplaced[tail] else head]
-        cells[row] = Gap(f"the vertex {quoted(name)} has no coordinates; --nodes can give them")
-    name = "straight_distance" if "distance" in map(folded, table.header) else "distance"
-    table = attrs.evolve(table, vertices=vertices).extended({name: cells})
-    if geographic is None and not vertices.geographic and could_be_degrees and (points % 1).any():
-        return table.noted(
-            f"The column {quoted(name)} takes the coordinates as points in a plane; "
-            "for longitude and latitude, give --coordinates geographic."
+        name = quoted((vertices.names or vertices.labels)[tail if unplaced[tail] else head])
+        cells[row] = Gap(f"the vertex {name} has no coordinates; {spelled('nodes')} can give them")
+    return cells
+
+
+def _places(nodes: Table) -> tuple[Vertices, Sequence[str | None]]:
+    """Where each row of a table of vertices lies, and the columns that say so."""
+    x, y = first_match(nodes.header, _LONGITUDES), first_match(nodes.header, _LATITUDES)
+    geographic = bool(x and y)
+    if not geographic:
+        x, y = first_match(nodes.header, _XS), first_match(nodes.header, _YS)
+    if is_numbered(nodes.header) and len(nodes.header) == 3:
+        x, y = nodes.header[1:]
+    own = nodes.vertices
+    if own is not None and own.coordinates is not None and len(own.labels) == len(nodes):
+        return own, (x, y)
+    if x is None or y is None:
+        raise InputError(f"{nodes.source}: expected the columns x and y, or longitude and latitude")
+    points = np.column_stack([_floats(nodes, x), _floats(nodes, y)])
+    return Vertices((), points, None, geographic), (x, y)
+
+
+def _key_column(nodes: Table, axes: Sequence[str | None], table: Table, labels: list[str]) -> str:
+    """The column that names the most vertices. Of equals, only one called so can be trusted."""
+    rows = {
+        name: matching_positions(list(map(as_text, values(cells))), labels)
+        for name, cells in zip(nodes.header, nodes.cells, strict=True)
+        if name not in axes
+    }
+    remedy = f"name the column of the vertices with {spelled('node_id')}"
+    if not rows:
+        raise InputError(f"{nodes.source}: it has coordinates, but no column names the vertices")
+    found = {name: len(labels) - each.count(-1) for name, each in rows.items()}
+    most = max(found.values())
+    best = [name for name in rows if found[name] == most]
+    if called_so := first_match(best, _KEYS):
+        return called_so
+    if not most:
+        return best[0]
+    if any(rows[name] != rows[best[0]] for name in best[1:]):
+        doubt = " or ".join(map(quoted, best[:3]))
+        raise InputError(f"{nodes.source}: the vertices may be in {doubt}; {remedy}")
+    if 2 * most <= min(len(labels), len(nodes)):
+        raise InputError(
+            f"{nodes.source}: no column has more than {most:,} of the {len(labels):,} vertices of "
+            f"{table.source}; {remedy}"
         )
-    return table
+    return best[0]
 
 
-def _unplaced(vertices: Vertices) -> list[bool]:
-    if vertices.coordinates is None:
-        return [True] * len(vertices.labels)
-    return [math.isnan(x + y) for x, y in vertices.coordinates.tolist()]
-
-
-def _key_column(nodes: Table, labels: set[str]) -> str:
-    named = [name for key in _KEYS if (name := first_match(nodes.header, [key]))]
-    return max([*named, nodes.header[0]], key=lambda name: len(labels & set(nodes.texts(name))))
+def _names_no_vertex(nodes: Table, key: str, table: Table, labels: list[str]) -> InputError:
+    return InputError(
+        f"{nodes.source}: the column {quoted(key)} names no vertex of {table.source}, such as "
+        f"{quoted(labels[0])}"
+    )
 
 
 def _floats(nodes: Table, name: str) -> Sequence[float]:

@@ -1,24 +1,32 @@
 """A network as every graph structure holds it, whatever form it came in."""
 
-import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidal._base.costs import listed
 from matroidal._base.errors import InputError, located, quoted
-from matroidal._base.indexing import Indexing, Positions, as_label, as_labels
+from matroidal._base.indexing import Indexing, Positions, as_labels
+from matroidal._data.conversion import as_network
 from matroidal._data.geometry import Geometry
-from matroidal._data.reading import read
+from matroidal._data.remarks import lookalikes
 from matroidal._data.tables import Table
+
+# Rows of these kinds were made from a graph or a matrix, so nobody could look them up.
+_NOT_IN_A_FILE = ("link", "edge")
 
 
 @attrs.frozen(eq=False)
 class Network:
-    """Edges between vertices. Loops, parallel edges and isolated vertices are all kept."""
+    """Edges between vertices. Loops, parallel edges and isolated vertices are all kept.
+
+    Examples:
+        >>> network = Network.of([("Ash", "Bay"), ("Bay", "Cove")])
+        >>> network.ends.tolist(), network.edge_name(1)
+        ([[0, 1], [1, 2]], 'Bay – Cove (link 1)')
+    """
 
     ends: NDArray[np.int64]
     """For each edge, the positions of its two ends: an array of shape (m, 2)."""
@@ -47,14 +55,15 @@ class Network:
     ) -> "Network":
         """The network of a structure's fields.
 
-        Either of `edges` and `graph` may be pairs of ends, an (m, 2) array, a networkx graph, a
-        data frame, a `Table`, a path, or `{"file": path, …}` with the options of `read`. `labels`
-        names the edges. `vertices` lists the vertices of pairs, isolated ones too.
+        Either of `edges` and `graph` may be pairs of ends, an (m, 2) array, a networkx graph or its
+        edges, a scipy sparse matrix, a data frame, a `Table`, a path, or `{"file": path, …}` with
+        the options of `read`. `labels` names the edges. `vertices` lists the vertices of pairs,
+        isolated ones too.
         """
         if (edges is None) == (graph is None):
             raise InputError("give either 'edges' or 'graph'")
         with located("edges" if graph is None else "graph"):
-            network = _from_any(edges if graph is None else graph, vertices)
+            network: Network = as_network(edges if graph is None else graph, vertices)
         if labels is None:
             return network
         return attrs.evolve(network, edges=as_labels(labels, len(network.ends)))
@@ -81,87 +90,21 @@ class Network:
         return str((self.vertex_names or self.vertices.labels)[position])
 
     def edge_name(self, position: int) -> str:
-        """An edge by the names of its ends, and by its label where that says more."""
+        """An edge by its ends, its label and its row in the file: `Ash – Bay (link 17, row 19)`."""
         tail, head = self.ends[position].tolist()
-        name, label = f"{self.vertex_name(tail)} – {self.vertex_name(head)}", self.edges.labels
-        is_pair = isinstance(label[position], tuple)
-        return name if is_pair else f"{name} (link {label[position]})"
+        name = f"{self.vertex_name(tail)} – {self.vertex_name(head)}"
+        label = self.edges.labels[position]
+        if isinstance(label, tuple):
+            return name
+        table = self.table
+        if table is None or table.row_word in _NOT_IN_A_FILE or table.rows[position] == label:
+            return f"{name} (link {label})"
+        return f"{name} (link {label}, {table.row_word} {table.rows[position]})"
 
-
-def _from_any(source: Any, vertices: Iterable[Hashable] | None) -> Network:
-    if isinstance(source, Network):
-        return source
-    if isinstance(source, Table):
-        return source.network()
-    if hasattr(source, "is_multigraph"):
-        return _from_networkx(source)
-    if isinstance(source, str | os.PathLike | Mapping) or hasattr(source, "columns"):
-        return read(source).network()
-    is_whole = isinstance(source, np.ndarray) and source.dtype.kind in "iu"
-    if is_whole and source.shape[1:] == (2,) and vertices is None:
-        return _from_array(source)
-    return _from_pairs(listed(source, "edges"), vertices)
-
-
-def _from_array(pairs: NDArray[Any]) -> Network:
-    if pairs.size and pairs.min() >= 0 and pairs.max() < 4 * pairs.size:
-        # Small vertex numbers need no sort.
-        present = np.zeros(int(pairs.max()) + 1, dtype=bool)
-        present[pairs] = True
-        if present.all():
-            vertices = Indexing(range(len(present)), "vertex")
-            return Network(pairs.astype(np.int64, order="C"), vertices, Indexing(range(len(pairs))))
-        names, ends = np.flatnonzero(present), (np.cumsum(present) - 1)[pairs]
-    else:
-        names, ends = np.unique(pairs, return_inverse=True)
-    ends = np.ascontiguousarray(ends.reshape(-1, 2), dtype=np.int64)
-    return Network(ends, Indexing(names.tolist(), "vertex"), Indexing(range(len(pairs))))
-
-
-def _from_pairs(pairs: list[Any], vertices: Iterable[Hashable] | None) -> Network:
-    for position, pair in enumerate(pairs):
-        if not isinstance(pair, list | tuple | np.ndarray) or len(pair) != 2:
-            raise InputError(f"edge {position} is {quoted(pair)}, not a pair of ends")
-    ends = [end for pair in pairs for end in pair]
-    if not set(map(type, ends)) <= {int, str}:
-        ends = list(map(as_label, ends))
-        for position, end in enumerate(ends):
-            if end is None or end != end:
-                raise InputError(f"edge {position // 2} lacks an end")
-    indexing = Indexing(list(dict.fromkeys(ends)) if vertices is None else vertices, "vertex")
-    known = {label: position for position, label in enumerate(indexing.labels)}
-    positions = [known[end] if end in known else indexing.position(end) for end in ends]
-    array = np.array(positions, dtype=np.int64).reshape(-1, 2)
-    return Network(array, indexing, Indexing(range(len(pairs))))
-
-
-def _from_networkx(graph: Any) -> Network:
-    keys = {"keys": True} if graph.is_multigraph() else {}
-    edges = list(graph.edges(data=True, **keys))
-    labels = [edge[:-1] for edge in edges]
-    # An undirected edge is the same element whichever end is named first.
-    turned: dict[Hashable, int] = {
-        (v, u, *key): position for position, (u, v, *key) in enumerate(labels)
-    }
-    names = list(dict.fromkeys(name for edge in edges for name in edge[-1]))
-    cells = [[edge[-1].get(name) for edge in edges] for name in names]
-    return attrs.evolve(
-        _from_pairs([edge[:2] for edge in edges], list(graph)),
-        edges=Indexing(labels, aliases=None if graph.is_directed() else turned),
-        table=Table("the graph", [str(name) for name in names], cells, labels, "edge"),
-        coordinates=_coordinates([attributes for _, attributes in graph.nodes(data=True)]),
-    )
-
-
-def _coordinates(vertices: list[Mapping[str, Any]]) -> NDArray[np.float64] | None:
-    def point(attributes: Mapping[str, Any]) -> Any:
-        for x, y in ("x", "y"), ("Longitude", "Latitude"), ("lon", "lat"):
-            if x in attributes and y in attributes:
-                return attributes[x], attributes[y]
-        return attributes.get("pos", (np.nan, np.nan))
-
-    try:
-        points = np.array([point(attributes) for attributes in vertices], dtype=float)
-    except (TypeError, ValueError):  # Attributes of these names that mean something else.
-        return None
-    return points if points.shape[1:] == (2,) and not np.isnan(points).all() else None
+    def describe(self) -> Iterator[str]:
+        """What a summary says of the network: its size, how it was read, and what looks amiss."""
+        yield f"{len(self.edges):,} links between {len(self.vertices):,} vertices."
+        table = self.table
+        if table is not None and table.ends and table.row_word not in _NOT_IN_A_FILE:
+            yield f"Their ends are the columns {' and '.join(map(quoted, table.ends))}."
+        yield from lookalikes(self.vertices.labels) if table is None else table.notes

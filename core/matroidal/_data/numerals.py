@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from matroidal._base.costs import Costs
-from matroidal._base.errors import InputError, quoted
+from matroidal._base.errors import InputError, quoted, spelled
 from matroidal._base.numbers import Scale
 
 POINT, COMMA = ".", ","
@@ -115,7 +115,9 @@ def decimal_mark(
     if not (nearby or has_commas or has_semicolons):
         return POINT
     cell = cells[rows[None]]
-    readings = (f"{respelt(cell, mark)} (--decimal {name})" for mark, name in MARK_NAMES.items())
+    readings = (
+        f"{respelt(cell, mark)} ({spelled('decimal', name)})" for mark, name in MARK_NAMES.items()
+    )
     raise InputError(f"{place(rows[None])}: {quoted(cell)} is ambiguous: {' or '.join(readings)}?")
 
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import attrs
 
-from matroidal._base.errors import InputError
+from matroidal._base.errors import InputError, spelled
 from matroidal._base.limits import MAX_CELLS, MAX_COLUMNS, MAX_DEPTH, MAX_ELEMENTS
 from matroidal._data import headers, numerals
 from matroidal._data.tables import Table
@@ -31,6 +31,7 @@ class DataFile:
         header: Whether its columns have names. If not, it is a bare grid.
         ends: The names that the user gave for the end columns.
         geographic: Whether the user says that coordinates are longitude and latitude.
+        no_header: Whether the user says that its first row is data like the others.
     """
 
     name: str
@@ -41,17 +42,18 @@ class DataFile:
     header: bool = True
     ends: tuple[str, str] | None = None
     geographic: bool | None = None
+    no_header: bool = False
     notes: list[str] = attrs.field(factory=list, init=False)
 
     @cached_property
     def text(self) -> str:
         """The decoded text, with `\\n` for every line end."""
-        remedy = "name the file's encoding, as in --encoding cp1251"
+        remedy = f"name the file's encoding, as in {spelled('encoding', 'cp1251')}"
         text, assumed = decode(self.data, self.encoding, remedy)
         if assumed:
             self.notes.append(
                 f"{self.name} is not UTF-8, and was read as Windows-1252. "
-                "If names look wrong, give --encoding."
+                f"If names look wrong, give {spelled('encoding')}."
             )
         self.check_size(text.count("\n"), 1)
         return text
@@ -112,7 +114,7 @@ class Reader(Registered, ABC):
         """The table in a file. The file's name is put before the message of an `InputError`."""
 
     def recognizes(self, file: DataFile) -> bool:
-        """Whether a file is surely of this format. Asked where the suffix is .txt or unknown."""
+        """Whether a file is surely of this format. Such content wins over the suffix."""
         return False
 
 

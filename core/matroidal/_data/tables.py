@@ -9,11 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidal._base.costs import Costs
-from matroidal._base.errors import InputError, located, quoted, unknown
+from matroidal._base.errors import InputError, located, printable, quoted, unknown
 from matroidal._base.numbers import Number
 from matroidal._data import headers, numerals
 from matroidal._data.cells import Borrowed, Gap, as_text, values
+from matroidal._data.conversion import as_network
+from matroidal._data.geometry import Geometry
+from matroidal._data.links import Links
 from matroidal._data.vertices import Vertices
+from matroidal._data.writing import write_csv
 from matroidal._io.files import PathLike
 
 if TYPE_CHECKING:
@@ -22,6 +26,11 @@ if TYPE_CHECKING:
 _YES = {"1", "1.0", "true", "yes", "y", "x"}
 _NO = {"0", "0.0", "false", "no", "n", ""}
 _GAPS = {"", "nan", "na"}
+
+
+def is_hops(name: str) -> bool:
+    """Whether a cost is the one that counts links, and so needs no column."""
+    return headers.folded(name) == "hops"
 
 
 def _trimmed(header: Sequence[object]) -> Sequence[str]:
@@ -52,6 +61,15 @@ class Table:
         roots: The vertices that the table's graphic matroid takes as joined to one another.
         required: The yes/no column of the links that every base of that matroid must hold.
         forbidden: The yes/no column of the links that none may hold.
+        geometry: The line that each row follows on a map.
+        crs: The coordinate system of the geometry and the vertices, as pyproj takes it.
+        index: The index of the data frame that it was read from.
+        links: The numbered ends, which reading fills in once it has settled them.
+
+    Examples:
+        >>> table = Table("my table", ["From", "To", "km"], [["a"], ["b"], ["1.5"]], rows=[2])
+        >>> table.numbers("KM").numbers(), table.place(0, "km")
+        ([1.5], "my table, row 2, column 'km'")
     """
 
     source: str
@@ -71,12 +89,17 @@ class Table:
     roots: Sequence[Any] = attrs.field(default=(), kw_only=True)
     required: str | None = attrs.field(default=None, kw_only=True)
     forbidden: str | None = attrs.field(default=None, kw_only=True)
+    geometry: Geometry | None = attrs.field(default=None, kw_only=True)
+    crs: str | None = attrs.field(default=None, kw_only=True)
+    index: Any = attrs.field(default=None, kw_only=True)
+    links: Links | None = attrs.field(default=None, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def __repr__(self) -> str:
-        return f"<table of {len(self):,} rows from {self.source}: {', '.join(self.header)}>"
+        columns = ", ".join(self.header)
+        return printable(f"<table of {len(self):,} rows from {self.source}: {columns}>")
 
     def position(self, name: str) -> int:
         """Which column has a name. None or two is an error."""
@@ -111,7 +134,12 @@ class Table:
         return list(map(as_text, self.column(name)))
 
     def numbers(self, name: str) -> Costs:
-        """A column as exact numbers. An empty cell is an error."""
+        """A column as exact numbers. An empty cell is an error.
+
+        Where no column has that name, `hops` is 1 for each row.
+        """
+        if is_hops(name) and not headers.first_match([*self.header, *self.aliases], [name]):
+            return Costs(np.ones(len(self), dtype=np.int64))
         column = self.position(name)
         if isinstance(self.cells[column], np.ndarray):
             return Costs.of(self.cells[column], partial(self._place, column))
@@ -139,9 +167,14 @@ class Table:
 
         The network's own table has further notes, such as on links listed in both directions.
         """
-        from matroidal._data.linking import as_network
+        network: Network = as_network(self)
+        return network
 
-        return as_network(self)
+    def end_candidates(self) -> list[tuple[str, str]]:
+        """The pairs of columns that may hold the ends: `ends`, or else those of the usual names."""
+        if self.ends is None and headers.is_numbered(self.header):
+            return [("1", "2")]
+        return [self.ends] if self.ends else headers.usual_ends(self.header)
 
     def restricted(self, kept: NDArray[np.int64]) -> "Table":
         """The table with only some of its rows, which keep their labels. No cell is copied."""
@@ -150,6 +183,9 @@ class Table:
             cells=[Borrowed.of(self, column, kept) for column in range(len(self.cells))],
             rows=list(map(self.rows.__getitem__, kept.tolist())),
             numbering=kept if self.numbering is None else self.numbering[kept],
+            geometry=None if self.geometry is None else self.geometry.restricted(kept),
+            index=None if self.index is None else self.index[kept],
+            links=None,
         )
 
     def extended(self, columns: Mapping[str, Sequence[Any]]) -> "Table":
@@ -166,8 +202,6 @@ class Table:
 
         Text that a spreadsheet would run as a formula gets an apostrophe before it.
         """
-        from matroidal._data.writing import write_csv
-
         write_csv(self.header if header else (), self.cells, path)
 
     def _place(self, column: int, row: int) -> str:
@@ -206,7 +240,7 @@ class Table:
     @cached_property
     def _marks_shown(self) -> set[str]:
         # Names such as 1.2 and the columns of other files say nothing of this file's numbers.
-        names = {self.id, *(self.ends or next(iter(headers.usual_ends(self.header)), ()))}
+        names = {self.id, *next(iter(self.end_candidates()), ())}
         return numerals.shown_marks(
             cells
             for name, cells in zip(self.header, self.cells, strict=True)

@@ -1,11 +1,13 @@
 """What a file says about vertices, apart from the links between them."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
+
+from matroidal._data.cells import as_text, matching_positions
 
 _EARTH_RADIUS_KM = 6371.0088
 _DISTANCE_DIGITS = 11
@@ -39,6 +41,19 @@ class Vertices:
             east, north = np.sin((one - other).T / 2) ** 2
             haversine = north + np.cos(one[:, 1]) * np.cos(other[:, 1]) * east
             return np.asarray(2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
+
+    def aligned(self, labels: Sequence[str]) -> Self:
+        """What is known of the vertices with these labels, in this order."""
+        if self.coordinates is None and self.names is None:
+            return attrs.evolve(self, labels=labels)
+        positions = matching_positions(list(map(as_text, self.labels)), labels)
+        coordinates = names = None
+        if self.coordinates is not None:
+            coordinates = np.vstack([self.coordinates, [np.nan, np.nan]])[positions]
+        if self.names is not None:
+            padded = [*map(as_text, self.names), ""]
+            names = [padded[at] or label for at, label in zip(positions, labels, strict=True)]
+        return attrs.evolve(self, labels=labels, coordinates=coordinates, names=names)
 
     @staticmethod
     def rounded(distances: NDArray[np.float64]) -> list[float]:

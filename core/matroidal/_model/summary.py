@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
+from matroidal._base.errors import printable
 from matroidal._base.indexing import PositionsLike
 from matroidal._base.numbers import pretty
 from matroidal._model.fields import cost_vectors
@@ -68,13 +69,6 @@ class _ElementNames(Sequence[str]):
 
     def __repr__(self) -> str:
         return repr(list(self))
-
-
-def printable(text: str) -> str:
-    """Text with its control characters spelt out, so that it cannot steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 def as_lines(parts: Iterable[str | Listing], listed: int | None = LISTED) -> Iterator[str]:

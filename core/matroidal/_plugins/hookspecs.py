@@ -32,6 +32,12 @@ def register_readers() -> list[type]:
 
 
 @_hookspec
+def register_reading_steps() -> list[type]:
+    """Subclasses of `ReadingStep`: what is done to a table before its ends are settled."""
+    raise NotImplementedError
+
+
+@_hookspec
 def register_writers() -> list[type]:
     """Subclasses of `Writer`: formats in which a plan can leave."""
     raise NotImplementedError

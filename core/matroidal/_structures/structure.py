@@ -111,8 +111,7 @@ class SetSystem(Structure):
         """What a summary says of the structure."""
         network = self.as_network()
         if network is not None:
-            yield f"{len(network.edges):,} links between {len(network.vertices):,} vertices."
-            yield from () if network.table is None else network.table.notes
+            yield from network.describe()
 
     def _overrides(self, method: str, base: type) -> bool:
         return getattr(type(self), method) is not getattr(base, method)

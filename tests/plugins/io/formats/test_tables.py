@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import matroidal as mt
-from matroidal import _registry
 
 BOTH_WAYS = "from,to,cost,line\n1,2,5,a\n1,2,6,b\n2,1,6,b\n2,1,7,c\n2,3,0,d\n3,3,1,e\n3,3,1,e\n"
 

@@ -68,10 +68,10 @@ def test_ends_are_known_by_their_usual_names(links, header):
 
 def test_other_ends_must_be_named(links):
     text = "Survey\nleft,right,cost\nu,v,5\n"
-    with pytest.raises(mt.InputError, match=r"'left', 'right'.*--ends"):
+    with pytest.raises(mt.InputError, match=r"'left', 'right'.*ends="):
         links(text)
     assert links(text, "cost", ends=("Left", "right")) == [("u", "v", 5)]
-    with pytest.raises(mt.InputError, match=r"may be 'from' and 'to' or 'source'.*--ends"):
+    with pytest.raises(mt.InputError, match=r"may be 'from' and 'to' or 'source'.*ends="):
         links("from,to,source,target\n1,2,3,4\n")
 
 
@@ -90,7 +90,7 @@ def test_years_are_names_in_a_header_but_a_row_of_numbers_is_no_header(links):
     ],
 )
 def test_an_ambiguous_number_names_the_flag_that_settles_it(links, text, point, comma):
-    with pytest.raises(mt.InputError, match=r"row 2, column 'cost'.*ambiguous.*--decimal comma"):
+    with pytest.raises(mt.InputError, match=r"row 2, column 'cost'.*ambiguous.*decimal='comma'"):
         links(text, "cost")
     assert links(text, "cost", decimal="point") == [("a", "b", point)]
     assert links(text, "cost", decimal=",") == [("a", "b", comma)]
@@ -134,7 +134,7 @@ def test_only_a_wanted_column_must_be_unique(links):
 
 
 def test_a_code_page_is_assumed_aloud_or_asked_for(saved, links):
-    assert "--encoding" in mt.read(saved(CLEAN.encode("cp1252"))).notes[0]
+    assert "encoding=" in mt.read(saved(CLEAN.encode("cp1252"))).notes[0]
     russian = "from,to\nМосква,Тверь\n".encode("cp1251")
     for unclear in russian, CLEAN.encode() + b"\xe9,a,1,1":
         with pytest.raises(mt.InputError, match=r"line \d.*--encoding"):

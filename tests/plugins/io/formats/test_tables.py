@@ -37,7 +37,7 @@ def test_both_directions_are_kept_and_noted(saved):
     assert len(network.edges) == 7
     [note] = network.table.notes
     assert note.startswith("1 link is listed in both directions")
-    assert "--merge-directions" in note
+    assert "merge_directions=True" in note
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_a_join_by_id_drops_no_row(saved):
     first = saved("id,from,to\nx,1,2\ny,2,3\n")
     later = saved("ID,later\ny,8\nx,9\n", "later.csv")
     assert mt.read(first, id="id", join=later).numbers("later").numbers() == [9, 8]
-    with pytest.raises(mt.InputError, match="--id"):
+    with pytest.raises(mt.InputError, match="id="):
         mt.read(first, join=later)
     with pytest.raises(mt.InputError, match=r"later\.csv, row 2.*no row left for 'z'"):
         mt.read(first, id="id", join=saved("id,later\nz,8\n", "later.csv"))
@@ -95,7 +95,7 @@ def test_coordinates_give_a_distance(saved):
 
 def test_x_and_y_are_degrees_only_if_the_user_says_so(saved):
     path, nodes = saved("from,to\n1,2\n"), saved("id,x,y\n1,0.5,0\n2,1.5,0\n", "nodes.csv")
-    assert "--coordinates geographic" in mt.read(path, nodes=nodes).notes[0]
+    assert "coordinates='geographic'" in mt.read(path, nodes=nodes).notes[0]
     table = mt.read(path, nodes=nodes, coordinates="geographic")
     assert table.numbers("distance").numbers() == [pytest.approx(111.195, abs=1e-3)]
 
@@ -173,7 +173,7 @@ def test_a_plugin_adds_a_format(saved, monkeypatch):
             return mt.Table(file.name, ["from", "to"], list(zip(*rows, strict=True)), [1, 2])
 
     path = saved("a>b\r\nb>c".encode("utf-16"), "road.ARROWS")
-    with pytest.raises(mt.InputError, match="--format"):
+    with pytest.raises(mt.InputError, match="format="):
         mt.read(path)
     registry = _registry.Registry([])
     registry.add("arrows", SimpleNamespace(register_readers=mt.hookimpl(lambda: [Arrows])))

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 from matroidal._base.errors import InputError, Stopped, located, unknown
+from matroidal._base.numbers import exact
 from matroidal._model.problems import Answer, Problem, require_problem
-from matroidal._model.solutions import Frontier
+from matroidal._model.solutions import Frontier, Solution
 from matroidal._model.solvers import Solver, installed_solvers
 
 if TYPE_CHECKING:
@@ -18,8 +19,18 @@ def solve_within(
     run: "Run", problem: Problem[Answer], name: str | None, options: Mapping[str, Any]
 ) -> Answer:
     """`solve`, on a given clock."""
-    solver = _choose(problem, name, ranked_solvers(problem, proving=run.prove))
-    return run_solver(run, problem, solver, options)
+    ranked = ranked_solvers(problem, proving=run.prove)
+    solver = _choose(problem, name, ranked)
+    solution = run_solver(run, problem, solver, options)
+    if name is not None or options:
+        return solution
+    # Floating point can defeat an exact solver. By default, the next one then finishes the work.
+    for other in ranked[ranked.index(solver) + 1 :]:
+        if not _was_given_up(solution, run):
+            break
+        if other.exact and applies(other, problem):
+            solution = _better(problem, solution, run_solver(run, problem, other, {}))
+    return solution
 
 
 def run_solver(
@@ -91,6 +102,23 @@ def applies(solver: Solver[Any], problem: Problem[Any]) -> bool:
     with installed_solvers(problem.name).tolerating_faults(solver.name):
         return objection(solver, problem) is None
     return False
+
+
+def _was_given_up(solution: Solution, run: "Run") -> bool:
+    """Whether a solver ended short of the gap, with more time left than it had taken."""
+    if solution.status in ("optimal", "infeasible") or run.remaining <= (solution.seconds or 0):
+        return False
+    return not run.gap or solution.gap is None or solution.gap > run.gap
+
+
+def _better(problem: Problem[Answer], earlier: Answer, later: Answer) -> Answer:
+    """The later of two results, unless it is unproved and its plan is no better."""
+    if later.status in ("optimal", "infeasible") or earlier.objective is None:
+        return later
+    if later.objective is None:
+        return earlier
+    saving = exact(earlier.objective) - exact(later.objective)
+    return later if (saving < 0 if problem.maximizes else saving > 0) else earlier
 
 
 def _unhandled(solver: Solver[Any], problem: Problem[Any]) -> list[str]:

@@ -72,6 +72,11 @@ class FeasibleFamily(SetSystem):
                 other[position] ^= True
                 pending.append((np.resize(other, size), position + 1))
 
+    @property
+    def has_compact_model(self) -> bool:
+        """Whether `formulate` describes integer variables in full: its separators only cut."""
+        return False
+
     def formulate(self, model: LinearModel, chosen: Positions) -> None:
         """Make the 0/1 variables `chosen`, one an element, the incidence vector of a member.
 

@@ -167,6 +167,8 @@ class _DigitSearch:
                 if self._best is not None:
                     raise BackendError("the back end lost a solution that it had found")
                 self._is_infeasible = True
+            if outcome.status == "feasible" and not self._run.stopped:
+                raise BackendError("the back end gave up")
             if outcome.status != "optimal":
                 return
             point = _rounded(outcome, objective)
@@ -243,7 +245,8 @@ class _DigitSearch:
     def _offer(self, point: mt.Positions) -> None:
         value = int(self._objective.cost @ point)
         if self._best is None or value < self._value:
-            self._best, self._value = point, value
+            self._best = point
+            self._value = value
             self._report()
 
     def _raise_bound(self, bound: int) -> None:
@@ -273,7 +276,7 @@ def _leading_value(outcome: Outcome, rounding: _Rounding, point: mt.Positions) -
 
 
 def _children(node: _Objective, point: mt.Positions) -> list[_Objective]:
-    """The dearest free variable below, above and at its value; the last is searched first."""
+    """The free variable of the largest cost below, above and (searched first) at its value."""
     variable = int(np.abs(np.where(node.low < node.high, node.cost, 0)).argmax())
     value = int(point[variable])
     children = []

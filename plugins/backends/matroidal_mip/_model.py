@@ -2,24 +2,16 @@
 
 import math
 import os
-from collections.abc import Callable
 
-import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 import matroidal as mt
 from matroidal_mip._backends.base import BackendError, MipBackend
 from matroidal_mip._program import Floats, Indices, Listener, Outcome, Program, Rows, Start
-
-Separator = Callable[[Floats], None]
+from matroidal_mip._row_generation import RowGeneration, Separator
 
 _LARGEST_COEFFICIENT = 1e15
-_VIOLATION = 1e-6  # Ten times what a back end allows itself.
-_WORTH_A_PROCESS = 10_000
-"""The entries of a MIP from which a back end can overrun its time by more than a process costs."""
-_TOO_LARGE_TO_RELAX = 5_000_000
-"""The entries from which it can overrun even on the relaxation, which runs in this process."""
 
 
 class Model:
@@ -48,7 +40,6 @@ class Model:
         self._is_integer = np.zeros(0, dtype=bool)
         self._blocks: list[Rows] = []
         self._row_count = 0
-        self._entry_count = 0
         self._lazy_separators: list[Separator] = []
         self._optional_separators: list[Separator] = []
         self._backend: MipBackend | None = None
@@ -103,7 +94,7 @@ class Model:
         chosen = self.variables(len(family.indexing), cost=cost, integer=integer)
         earlier = len(self._lazy_separators)
         family.formulate(self, chosen)
-        if integer and getattr(family, "has_compact_model", False):
+        if integer and family.has_compact_model:
             self._optional_separators += self._lazy_separators[earlier:]
             del self._lazy_separators[earlier:]
         return chosen
@@ -166,7 +157,6 @@ class Model:
         if count:
             self._blocks.append(block)
             self._row_count += count
-            self._entry_count += len(cells)
 
     def add_separator(self, separator: Separator, *, optional: bool = False) -> None:
         """Have `separator` see the values of each solution, and add rows that those break.
@@ -178,9 +168,9 @@ class Model:
         """
         (self._optional_separators if optional else self._lazy_separators).append(separator)
 
-    def program(self, *, relaxed: bool = False) -> Program:
-        """The model as it stands, in arrays. With `relaxed`, no variable need be an integer."""
-        integers = np.flatnonzero(self._is_integer & (not relaxed)).astype(np.int32)
+    def program(self) -> Program:
+        """The model as it stands, in arrays."""
+        integers = np.flatnonzero(self._is_integer).astype(np.int32)
         bounds = self._lower.copy(), self._upper.copy()
         return Program(self._cost.copy(), *bounds, integers, tuple(self._blocks))
 
@@ -217,103 +207,36 @@ class Model:
             relaxed: Let integer variables be fractions this time.
             progress: Called with the best solution and bound so far, whenever one improves.
 
+        Returns:
+            `optimal` or `infeasible`. If the run stops, the best solution and bound so far; and
+            those too if the back end gives up after `progress` has heard of a solution.
+
         Raises:
             BackendError: The model is unbounded, or the back end gives up on its numbers.
         """
-        standing = _Standing(progress)
+        separators = self._lazy_separators, self._optional_separators
+        rounds = RowGeneration(self.program, self._chosen_backend(), *separators, run, progress)
         if relaxed or not self._is_integer.any():
-            return self._solve_lp(run, standing)
-        has_separators = self._lazy_separators or self._optional_separators
-        if has_separators and self._entry_count < _TOO_LARGE_TO_RELAX:
-            root = self._solve_lp(run, standing)
-            if root.status != "optimal":
-                return root
-            standing.improve(Outcome("unknown", bound=root.bound))
-        return self._solve_mip(run, start, standing)
+            return rounds.solve_lp()
+        try:
+            return rounds.solve_mip(None if start is None else self._hint(*start))
+        except BackendError:
+            if rounds.best.values is None:
+                raise
+            return rounds.best
 
-    def attempt(self, run: mt.Run) -> Outcome:
+    def attempt(
+        self,
+        run: mt.Run,
+        *,
+        start: tuple[ArrayLike, ArrayLike] | None = None,
+        progress: Listener | None = None,
+    ) -> Outcome:
         """`solve`, for a model that only advises: `unknown` if the back end gives up."""
         try:
-            return self.solve(run)
+            return self.solve(run, start=start, progress=progress)
         except BackendError:
             return Outcome("unknown")
-
-    def _solve_lp(self, run: mt.Run, standing: "_Standing") -> Outcome:
-        while not run.stopped:
-            program = self.program(relaxed=True)
-            if len(program.cost):
-                outcome = self._chosen_backend().solve_lp(program, run)
-            else:
-                outcome = _without_variables(program.rows())
-            if outcome.status == "unknown":
-                break
-            if outcome.values is not None:
-                for separator in *self._lazy_separators, *self._optional_separators:
-                    separator(outcome.values)
-            if len(self._blocks) == len(program.blocks):
-                return outcome
-            standing.improve(Outcome("unknown", bound=outcome.bound))
-        return standing.outcome
-
-    def _solve_mip(
-        self, run: mt.Run, start: tuple[ArrayLike, ArrayLike] | None, standing: "_Standing"
-    ) -> Outcome:
-        hint = None if start is None else self._hint(*start)
-        while not run.stopped:
-            program = self.program()
-            outcome = self._branch_and_bound(program, run, hint, standing)
-            if outcome.status == "infeasible":
-                return outcome
-            if outcome.values is not None and not self._accepts(outcome.values, program):
-                standing.improve(Outcome("unknown", bound=outcome.bound))
-            elif outcome.status == "optimal":
-                return attrs.evolve(outcome, bound=max(outcome.bound, standing.outcome.bound))
-            else:
-                standing.improve(outcome)
-                break
-        return standing.outcome
-
-    def _branch_and_bound(
-        self, program: Program, run: mt.Run, hint: Start | None, standing: "_Standing"
-    ) -> Outcome:
-        """One search of the back end, on the rows that there are now."""
-        search = run.within()
-        errors: list[BaseException] = []
-
-        def listen(news: Outcome) -> None:
-            if standing.progress is None or errors:
-                return
-            try:
-                if news.values is None or self._accepts(news.values, program):
-                    standing.improve(news)
-            except BaseException as error:  # It must not unwind the back end's own stack.
-                errors.append(error)
-                search.stop()
-
-        backend = self._chosen_backend()
-        if self._entry_count >= _WORTH_A_PROCESS:
-            from matroidal_mip._subprocess import solve_in_subprocess
-
-            outcome = solve_in_subprocess(backend, program, search, hint, listen)
-        else:
-            outcome = backend.solve_mip(program, search, hint, listen)
-        if errors:
-            raise errors[0]
-        return outcome
-
-    def _accepts(self, values: Floats, solved: Program) -> bool:
-        """Whether a solution of an earlier program breaks no lazy row, known by now or new."""
-        if len(values) < len(self._cost):
-            return False
-        known = len(self._blocks)
-        for separator in self._lazy_separators:
-            separator(values)
-        if len(self._blocks) > known:
-            return False
-        rows = solved._replace(blocks=self._blocks).rows(len(solved.blocks))
-        activity = rows.sums(rows.coefficients * values[rows.columns])
-        violation = np.maximum(rows.lower - activity, activity - rows.upper)
-        return bool(violation.max(initial=0) <= _VIOLATION)
 
     def _hint(self, variables: ArrayLike, values: ArrayLike) -> Start | None:
         """A start as a back end takes it; None if it lies outside the variables' bounds."""
@@ -335,26 +258,6 @@ class Model:
         if len(strangers):
             raise mt.InputError(f"the model has no variable {strangers[0]}")
         return numbers.astype(np.int32)
-
-
-@attrs.define
-class _Standing:
-    """The best accepted solution and the best bound, over all rounds of one `solve`."""
-
-    progress: Listener | None
-    outcome: Outcome = attrs.field(factory=lambda: Outcome("unknown"))
-
-    def improve(self, news: Outcome) -> None:
-        is_better = news.objective < self.outcome.objective or news.bound > self.outcome.bound
-        self.outcome = self.outcome.updated(news)
-        if is_better and self.progress is not None:
-            self.progress(self.outcome)
-
-
-def _without_variables(rows: Rows) -> Outcome:
-    if rows.lower.max(initial=0) <= 0 <= rows.upper.min(initial=0):
-        return Outcome("optimal", np.zeros(0), 0.0, 0.0, np.zeros(len(rows.lower)))
-    return Outcome("infeasible", bound=math.inf)
 
 
 def _floats(values: ArrayLike, count: int) -> Floats:

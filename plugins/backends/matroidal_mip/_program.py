@@ -58,6 +58,15 @@ class Program(NamedTuple):
     integers: Indices
     blocks: Sequence[Rows]
 
+    @property
+    def entry_count(self) -> int:
+        """How many coefficients the rows have."""
+        return sum(len(block.columns) for block in self.blocks)
+
+    def relaxed(self) -> "Program":
+        """The same with no variable bound to be an integer."""
+        return self._replace(integers=self.integers[:0])
+
     def rows(self, first_block: int = 0) -> Rows:
         """The rows of all blocks from one on, joined."""
         blocks = self.blocks[first_block:]

@@ -152,6 +152,10 @@ class GraphicMatroid(mt.Matroid):
     def violated_at(self, point: NDArray[np.float64]) -> Iterator[mt.Positions]:
         return dense_subgraphs(self.network.ends, len(self.network.vertices), point)
 
+    @property
+    def has_compact_model(self) -> bool:
+        return True
+
     def formulate(self, model: mt.LinearModel, chosen: mt.Positions) -> None:
         super().formulate(model, chosen)
         orient(model, chosen, self.network.ends, len(self.network.vertices))

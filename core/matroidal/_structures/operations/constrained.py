@@ -92,6 +92,10 @@ class Constrained(Matroid):
             return super().minor_at(kept, contracted)
         return self._minor.minor_at(self._place[kept], self._in_minor(contracted))
 
+    @property
+    def has_compact_model(self) -> bool:
+        return self.of.has_compact_model
+
     def formulate(self, model: LinearModel, chosen: Positions) -> None:
         self.of.formulate(model, chosen)
         for positions, value in (self._conditions.required, 1), (self._conditions.forbidden, 0):

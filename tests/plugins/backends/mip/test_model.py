@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
-from matroidal_mip import Model, _model, _subprocess
+from matroidal_mip import Model, _row_generation, _subprocess
 from support.strategies import matroids, sizes, vectors
 
 pytestmark = pytest.mark.usefixtures("backend")
@@ -55,7 +55,7 @@ def knapsacks(size):
 
 @pytest.fixture
 def apart(monkeypatch):
-    monkeypatch.setattr(_model, "_WORTH_A_PROCESS", 0)
+    monkeypatch.setattr(_row_generation, "_WORTH_A_PROCESS", 0)
 
 
 def test_a_child_process_finds_the_same(request):
@@ -87,7 +87,7 @@ def test_a_child_process_that_is_stopped_leaves_its_best_solution(apart):
 
 
 def test_a_huge_mip_keeps_its_lazy_rows_without_solving_the_relaxation(apart, monkeypatch):
-    monkeypatch.setattr(_model, "_TOO_LARGE_TO_RELAX", 0)
+    monkeypatch.setattr(_row_generation, "_TOO_LARGE_TO_RELAX", 0)
     model, seen = Model(), []
     x = model.variables(3, cost=[-4, -3, -2], integer=True)
     model.constrain(x, 2, upper=5)

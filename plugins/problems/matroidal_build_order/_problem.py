@@ -32,9 +32,9 @@ class BuildOrderSolution(mt.Solution):
 
     name = "build-order"
 
-    order: list[Hashable] | None = fields.result_elements()
-    retired: list[Hashable | None] | None = fields.result_elements()
-    initial: list[Hashable] | None = fields.result_elements()
+    order: list[Any] | None = fields.result_elements()
+    retired: list[Any] | None = fields.result_elements()
+    initial: list[Any] | None = fields.result_elements()
     period_costs: list[mt.Number] | None = fields.result_numbers()
 
     @classmethod

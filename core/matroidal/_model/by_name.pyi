@@ -8,6 +8,7 @@ from matroidal_failures import FailureRecovery
 from matroidal_interaction import Interaction, Linearization
 from matroidal_intersection import Intersection
 from matroidal_min_base import MinBase
+from matroidal_multistage import Multistage
 from matroidal_polymatroid_pair import PolymatroidPair
 from matroidal_recoverable import BasePair, Incremental, Recoverable
 from matroidal_robust import Robust, WorstCase
@@ -28,6 +29,8 @@ def problem(name: Literal["intersection"], /, **fields: Any) -> Intersection: ..
 def problem(name: Literal["linearization"], /, **fields: Any) -> Linearization: ...
 @overload
 def problem(name: Literal["min-base"], /, **fields: Any) -> MinBase: ...
+@overload
+def problem(name: Literal["multistage"], /, **fields: Any) -> Multistage: ...
 @overload
 def problem(name: Literal["polymatroid-pair"], /, **fields: Any) -> PolymatroidPair: ...
 @overload

@@ -1,0 +1,1 @@
+"""The problem, its solution and its data. Nothing here imports a solver."""

@@ -1,0 +1,104 @@
+"""A problem's fields as arrays of integers in one unit."""
+
+from typing import TYPE_CHECKING, Self
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import matroidal as mt
+from matroidal import toolkit
+from matroidal_budgeted import LimitRows
+
+if TYPE_CHECKING:
+    from matroidal_multistage._problem.multistage import Multistage
+    from matroidal_multistage._read import Prices
+
+
+@attrs.frozen(eq=False)
+class PeriodData:
+    """The data of `multistage`, with a row for each period and a column for each element.
+
+    Row t of `add` and `drop` belongs to the change into period t. Without `existing` there is no
+    change into the first period, and those rows are 0.
+
+    Attributes:
+        scale: The unit of all costs.
+        costs: The cost of using an element; 0 where it cannot be used.
+        usable: Whether it can be used.
+        add: The cost of its coming in.
+        drop: The cost of its going out.
+        caps: For each period, the most elements that may come in, or None.
+        existing: Which elements exist before the first period, or None.
+        limits: For each period, the rows of its limits.
+
+    Examples:
+        >>> one = mt.matroid("uniform", size=2, rank=1)
+        >>> data = mt.problem("multistage", matroid=one, costs=[[1, 5], [4, 2]], add_cost=0.5).data
+        >>> data.costs.tolist(), data.add.tolist(), data.value(np.eye(2, dtype=bool))
+        ([[2, 10], [8, 4]], [[0, 0], [1, 1]], 7)
+    """
+
+    scale: mt.Scale
+    costs: mt.Units
+    usable: NDArray[np.bool_]
+    add: mt.Units
+    drop: mt.Units
+    caps: tuple[int | None, ...]
+    existing: NDArray[np.bool_] | None
+    limits: tuple[LimitRows, ...]
+
+    @classmethod
+    def of(cls, problem: "Multistage") -> Self:
+        """The data of a problem whose fields have been read."""
+        indexing = problem.structure().indexing
+        size = len(indexing)
+        periods = len(problem.costs)
+        uncharged = periods - problem.changes
+        nothing = [mt.Costs(np.zeros(size, dtype=np.int64))] * uncharged
+        add = nothing + _for_each_change(problem.add_cost, problem.changes, size)
+        drop = nothing + _for_each_change(problem.drop_cost, problem.changes, size)
+        vectors = mt.align(*problem.costs, *add, *drop)
+        rows = np.array([vector.units for vector in vectors]).reshape(3, periods, size)
+        rows = toolkit.holding(toolkit.magnitude(rows) * (rows.size + 1), rows)
+        caps = problem.k if isinstance(problem.k, tuple) else (problem.k,) * problem.changes
+        existing = problem.existing
+        return cls(
+            scale=vectors[0].scale,
+            costs=rows[0],
+            usable=np.array([each.usable for each in problem.costs]).reshape(periods, size),
+            add=rows[1],
+            drop=rows[2],
+            caps=(None,) * uncharged + caps,
+            existing=None if existing is None else indexing.mask(indexing.positions(existing)),
+            limits=tuple(LimitRows.of(problem.limits, size, period) for period in range(periods)),
+        )
+
+    @property
+    def first_change(self) -> int:
+        """The first period into which there is a change."""
+        return int(self.existing is None)
+
+    @property
+    def largest_value(self) -> int:
+        """A number that the objective of no plan exceeds in size."""
+        return sum(int(np.abs(part).sum()) for part in (self.costs, self.add, self.drop))
+
+    def before(self, chosen: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """For each period of a plan, what was there before it."""
+        return np.vstack([chosen[0] if self.existing is None else self.existing, chosen[:-1]])
+
+    def value(self, chosen: NDArray[np.bool_]) -> int:
+        """The objective of a plan, in units."""
+        before = self.before(chosen)
+        charged = self.costs[chosen], self.add[chosen & ~before], self.drop[before & ~chosen]
+        return sum(int(part.sum()) for part in charged)
+
+
+def _for_each_change(prices: "Prices", changes: int, size: int) -> list[mt.Costs]:
+    if isinstance(prices, tuple):
+        return list(prices)
+    if isinstance(prices, mt.Costs):
+        return [prices] * changes
+    one = mt.Costs.of([prices])
+    return [mt.Costs(np.repeat(one.units, size), one.scale)] * changes

@@ -1,0 +1,1 @@
+"""The solvers, and the normal form on which they all work."""

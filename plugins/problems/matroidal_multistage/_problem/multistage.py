@@ -35,7 +35,7 @@ class MultistageSolution(mt.Solution):
 
     name = "multistage"
 
-    bases: list[list[Hashable]] | None = fields.result_elements(depth=2)
+    bases: list[list[Any]] | None = fields.result_elements(depth=2)
 
 
 @mt.record

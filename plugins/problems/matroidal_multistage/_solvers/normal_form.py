@@ -89,7 +89,7 @@ class NormalForm:
 
     def arrivals(self, plan: Plan) -> NDArray[np.bool_]:
         """What comes in at the change into each period."""
-        return plan & ~np.vstack([self.existing, plan[:-1]])
+        return np.asarray(plan & ~np.vstack([self.existing, plan[:-1]]))
 
     def value(self, plan: Plan) -> int:
         """The objective of a plan."""

@@ -134,7 +134,7 @@ class _Checker:
         """The weights of each period, and the terms of the bound that depend on no choice."""
         data = self._data
         now = fixed.reshape(data.costs.shape)
-        before = np.vstack([np.full(now.shape[1], FREE, dtype=np.int8), now[:-1]])
+        before = np.vstack([np.full(data.costs.shape[1], FREE, dtype=np.int8), now[:-1]])
         # Any α within its range is valid. Next to a fixed variable, an end of the range is best.
         alpha = np.minimum(np.maximum(multipliers.alpha, multipliers.lowest), multipliers.highest)
         alpha = np.where((before == 0) | (now == 1), multipliers.highest, alpha)

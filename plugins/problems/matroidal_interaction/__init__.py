@@ -3,8 +3,8 @@
 from typing import Any
 
 import matroidal as mt
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
-from matroidal_interaction._problems.linearization import Linearization, LinearizationSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.linearization import Linearization, LinearizationSolution
 from matroidal_interaction._solvers.alternating import Alternating
 from matroidal_interaction._solvers.diagonal_free import DiagonalFree
 from matroidal_interaction._solvers.diagonal_matroids import DiagonalMatroids, DiagonalOneSign

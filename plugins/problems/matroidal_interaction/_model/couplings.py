@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_interaction._model.integers import holding, magnitude, product, skeleton
+from matroidal.toolkit import holding, magnitude, matmul
+from matroidal_interaction._model.rank import skeleton
 
 MAX_RANK = 8
 """The highest rank that is looked for."""
@@ -168,7 +169,7 @@ class Factors(Coupling):
                 return None
             rows, weights, by = found
             if len(rows) < len(factors):
-                factors = type(self)(factors.a[rows], product(weights, factors.b))
+                factors = type(self)(factors.a[rows], matmul(weights, factors.b))
                 divisor *= by
             factors = factors.transposed()
         return (factors, divisor) if len(factors) <= MAX_RANK else None

@@ -6,9 +6,9 @@ from typing import cast
 import numpy as np
 
 import matroidal as mt
+from matroidal.toolkit import holding, magnitude
 from matroidal_families import most_members
 from matroidal_interaction._model.couplings import Coupling, Dense, Diagonal, Factors
-from matroidal_interaction._model.integers import holding, magnitude
 
 Families = tuple[mt.FeasibleFamily, mt.FeasibleFamily]
 

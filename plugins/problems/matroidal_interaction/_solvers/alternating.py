@@ -6,7 +6,7 @@ from functools import partial
 import matroidal as mt
 from matroidal.fields import as_count, located
 from matroidal_families import sample
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.search import Search, present, rough_minimum
 
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 import matroidal as mt
+from matroidal.toolkit import magnitude
 from matroidal_families import heaviest_matching
-from matroidal_interaction._model.integers import magnitude
 from matroidal_partition import PartitionMatroid
 
 Bases = tuple[mt.Positions, mt.Positions]

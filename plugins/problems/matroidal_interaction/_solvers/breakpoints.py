@@ -12,7 +12,7 @@ from itertools import product
 import numpy as np
 
 import matroidal as mt
-from matroidal_interaction._model.integers import combination, holding, magnitude, pivoted
+from matroidal.toolkit import bareiss_step, holding, magnitude, weighted_sum
 from matroidal_interaction._solvers.search import Search
 
 _CELLS_AT_ONCE = 200_000
@@ -64,7 +64,7 @@ class _Replies:
 
     def __call__(self, factors: tuple[int, ...]) -> int:
         if factors not in self._known:
-            search, cost = self._search, combination([*factors, 1], self._vectors)
+            search, cost = self._search, weighted_sum([*factors, 1], self._vectors)
             y = search.minimize(1, cost)
             search.offer(search.minimize(0, search.instance.swapped.cost_against(y)), y)
             self._known[factors] = int(cost[y].sum())
@@ -100,7 +100,7 @@ def _blocks(
     if len(free) > 1:
         for column in later.tolist():
             row = int(free[(table[free, column] != 0).argmax()])
-            following = pivoted(table, row, column, divisor)
+            following = bareiss_step(table, row, column, divisor)
             yield from _blocks(given, following, [*basis, column], int(table[row, column]), run)
         return
     step = 1 + _CELLS_AT_ONCE // size

@@ -7,7 +7,7 @@ import numpy as np
 import matroidal as mt
 from matroidal_families import Subsets
 from matroidal_interaction._model.linearity import Vectors
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 
 NOT_DIAGONAL = "the interaction is not diagonal"
 

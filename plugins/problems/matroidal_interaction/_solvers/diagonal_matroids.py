@@ -7,7 +7,7 @@ import numpy as np
 import matroidal as mt
 from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._model.linearity import Vectors
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.congestion import numbered, with_penalties, with_rewards
 from matroidal_interaction._solvers.diagonal_free import NOT_DIAGONAL
 

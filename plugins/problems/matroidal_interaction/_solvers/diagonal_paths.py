@@ -7,7 +7,7 @@ import numpy as np
 import matroidal as mt
 from matroidal_families import Paths
 from matroidal_interaction._model.linearity import Vectors
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.diagonal_free import NOT_DIAGONAL
 from matroidal_interaction._solvers.search import present
 

@@ -3,7 +3,7 @@
 from typing import cast
 
 import matroidal as mt
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.diagonal_free import NOT_DIAGONAL
 from matroidal_interaction._solvers.diagonal_matroids import has_one_sign, solve_one_sign
 from matroidal_partition import PartitionMatroid

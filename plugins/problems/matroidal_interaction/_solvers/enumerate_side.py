@@ -2,7 +2,7 @@
 
 import matroidal as mt
 from matroidal_interaction._model.instance import Instance
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.alternating import alternate
 from matroidal_interaction._solvers.mip import has_model
 from matroidal_interaction._solvers.search import Search

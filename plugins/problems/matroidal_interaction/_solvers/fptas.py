@@ -11,10 +11,10 @@ import numpy as np
 
 import matroidal as mt
 from matroidal.fields import located
+from matroidal.toolkit import weighted_sum
 from matroidal_interaction._model.couplings import Factors
 from matroidal_interaction._model.instance import Instance
-from matroidal_interaction._model.integers import combination
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.parametric import MAX_PARAMETERS
 from matroidal_interaction._solvers.search import Search, floor, span
 
@@ -55,7 +55,7 @@ def _explore(search: Search, ratio: Fraction) -> None:
     grids = [list(_grid(instance.families[1], b, ratio, run)) for b in instance.factors.b]
     total, seen = math.prod(map(len, grids)), set[bytes]()
     for done, prices in enumerate(product(*grids)):
-        x = search.minimize(0, combination([1, *prices], vectors))
+        x = search.minimize(0, weighted_sum([1, *prices], vectors))
         if (key := np.packbits(instance.families[0].indexing.mask(x)).tobytes()) not in seen:
             seen.add(key)
             search.reply(x)

@@ -6,7 +6,7 @@ import matroidal as mt
 from matroidal_families import Matchings, Subsets
 from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._model.linearity import Refutation, Vectors, decide, from_hulls
-from matroidal_interaction._problems.linearization import Linearization, LinearizationSolution
+from matroidal_interaction._problem.linearization import Linearization, LinearizationSolution
 from matroidal_interaction._solvers.search import present
 
 

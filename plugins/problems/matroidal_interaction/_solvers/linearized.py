@@ -4,7 +4,7 @@ from typing import cast
 
 import matroidal as mt
 from matroidal_interaction._model.linearity import Refutation, Vectors
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 
 
 class Linearized(mt.Solver[Interaction]):

@@ -11,7 +11,7 @@ from matroidal.fields import located, quoted
 from matroidal_families import Subsets
 from matroidal_interaction._model.couplings import MAX_RANK
 from matroidal_interaction._model.instance import Instance
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers import enumerate_side
 from matroidal_interaction._solvers.search import Search
 

@@ -9,7 +9,7 @@ import numpy as np
 import matroidal as mt
 from matroidal_interaction._model.couplings import Dense, Factors
 from matroidal_interaction._model.instance import MAX_ENTRIES, Instance
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.alternating import alternate
 from matroidal_interaction._solvers.search import Search, span
 

@@ -5,9 +5,9 @@ from typing import cast
 import numpy as np
 
 import matroidal as mt
+from matroidal.toolkit import weighted_sum
 from matroidal_interaction._model.instance import Instance
-from matroidal_interaction._model.integers import combination
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers import enumerate_side
 from matroidal_interaction._solvers.search import Search, span
 
@@ -60,11 +60,11 @@ def _explore(search: Search) -> None:
     vectors = np.vstack([instance.c, instance.factors.a])
     box = [span(instance.families[1], b, search.run) for b in instance.factors.b]
     reach = [1, *(max(-low, high) + 1 for low, high in box)]
-    depth = int(combination(reach, np.abs(vectors)).sum()) + 1
+    depth = int(weighted_sum(reach, np.abs(vectors)).sum()) + 1
     search.reply(x := search.pair[0])
     envelope = Envelope(box, vectors[:, x].sum(axis=1).tolist(), -depth)
     for *prices, height in envelope.corners():
-        cost = combination(prices, vectors)
+        cost = weighted_sum(prices, vectors)
         x = search.minimize(0, cost)
         if (least := int(cost[x].sum())) > height:
             name = type(instance.families[0]).__name__

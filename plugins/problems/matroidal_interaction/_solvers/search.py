@@ -8,7 +8,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_interaction._model.instance import Instance
-from matroidal_interaction._problems.interaction import InteractionSolution
+from matroidal_interaction._problem.interaction import InteractionSolution
 
 _BATCH_CELLS = 100_000
 

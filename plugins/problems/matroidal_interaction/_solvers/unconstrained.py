@@ -7,7 +7,7 @@ import numpy as np
 import matroidal as mt
 from matroidal_families import Cuts, Subsets
 from matroidal_interaction._model.instance import Instance
-from matroidal_interaction._problems.interaction import Interaction, InteractionSolution
+from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.search import present
 
 _NOT_FREE = "it needs subsets on both sides"

@@ -12,9 +12,9 @@ from matroidal import checks, fields
 from matroidal_interaction._model.couplings import Dense
 from matroidal_interaction._model.instance import Families, Instance
 from matroidal_interaction._model.linearity import Refutation, Vectors
-from matroidal_interaction._problems import proofs
-from matroidal_interaction._problems.reading import read_matrix, stacked
-from matroidal_interaction._problems.showing import both_families
+from matroidal_interaction._read.fields import read_matrix, stacked
+from matroidal_interaction._show import both_families
+from matroidal_interaction._verify import members
 
 
 @mt.record
@@ -66,8 +66,8 @@ class Linearization(mt.Problem[LinearizationSolution]):
             checks.require(self._excess(xs, ys), "the certificate's four pairs add up linearly")
         else:
             checks.objective(solution, 0, self._scale)
-            vectors = proofs.vector_pair(self.families, solution.vectors, "vectors")
-            proofs.require_linearization(self.families, self._row_sum, vectors)
+            vectors = members.vector_pair(self.families, solution.vectors, "vectors")
+            members.require_linearization(self.families, self._row_sum, vectors)
         return True
 
     def enumerated_optimum(self) -> mt.Exact | None:
@@ -110,6 +110,6 @@ class Linearization(mt.Problem[LinearizationSolution]):
         def read(family: mt.FeasibleFamily, key: str) -> Any:
             with fields.located(f"the certificate's {key}"):
                 pair = fields.as_pair(checks.certificate(solution, key), lambda each, _: each)
-            return [proofs.member(family, each, f"the certificate's {key}") for each in pair]
+            return [members.member(family, each, f"the certificate's {key}") for each in pair]
 
         return list(map(read, self.families, ("first", "second")))

@@ -11,11 +11,14 @@ import numpy as np
 import matroidal as mt
 from matroidal import checks, fields
 from matroidal_families import Cuts, Matchings, Paths, Subsets
+from matroidal_interaction import _show
 from matroidal_interaction._model.couplings import Coupling, Dense, Diagonal, Factors
 from matroidal_interaction._model.instance import Families, Instance
 from matroidal_interaction._model.linearity import Refutation, Vectors, examine
-from matroidal_interaction._problems import proofs, reading, showing, tables
-from matroidal_interaction._problems.reading import Pair, stacked
+from matroidal_interaction._read import fields as reading
+from matroidal_interaction._read import table as tables
+from matroidal_interaction._read.fields import Pair, stacked
+from matroidal_interaction._verify import members
 
 
 @mt.record
@@ -156,8 +159,8 @@ class Interaction(mt.Problem[InteractionSolution]):
         titles = "Cost of the first", "Cost of the second", "Interaction"
         for title, units in zip(titles, self._parts(x, y), strict=True):
             yield f"{title}: {mt.pretty(self._scale.objective(units))}"
-        yield showing.listing("First", self.families[0], x)
-        yield showing.listing("Second", self.families[1], y)
+        yield _show.listing("First", self.families[0], x)
+        yield _show.listing("Second", self.families[1], y)
         if self.diagonal is not None:
             yield mt.Listing.of("In both", self.families[0], x[np.isin(self._twins[x], y)])
 
@@ -172,7 +175,7 @@ class Interaction(mt.Problem[InteractionSolution]):
         if self._is_one_ground:
             return super().tabulate(solution)
         plans = [np.where(mask, "chosen", "unused").tolist() for mask in self._masks(solution)]
-        return showing.both_families(self.families, "plan", plans)
+        return _show.both_families(self.families, "plan", plans)
 
     @cached_property
     def _factor_scales(self) -> list[mt.Scale]:
@@ -229,8 +232,8 @@ class Interaction(mt.Problem[InteractionSolution]):
         return self._costs[0].total(x), self._costs[1].total(y), self._row_sum(x).total(y)
 
     def _members(self, solution: InteractionSolution) -> tuple[mt.Positions, mt.Positions]:
-        x = proofs.member(self.families[0], solution.first, "first")
-        return x, proofs.member(self.families[1], solution.second, "second")
+        x = members.member(self.families[0], solution.first, "first")
+        return x, members.member(self.families[1], solution.second, "second")
 
     def _masks(self, solution: InteractionSolution) -> list[Any]:
         sides = zip(self.families, self._members(solution), strict=True)
@@ -260,11 +263,11 @@ class Interaction(mt.Problem[InteractionSolution]):
         """
         given = checks.certificate(solution, "vectors")
         instance, scale = self.instance, self._scale
-        prices = proofs.vector_pair(instance.families, given, "the certificate's vectors")
+        prices = members.vector_pair(instance.families, given, "the certificate's vectors")
         c, d, u, v = mt.align(mt.Costs(instance.c, scale), mt.Costs(instance.d, scale), *prices)
         bound = 0
         if solution.structure == "linearizable" or instance.diagonal is None:
-            proofs.require_linearization(
+            members.require_linearization(
                 instance.families, lambda x: mt.Costs(instance.coupling.row_sum(x), scale), prices
             )
         else:

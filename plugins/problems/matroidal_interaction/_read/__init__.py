@@ -1,0 +1,1 @@
+"""What a user states: the fields that price a pair, and the flags for a table."""

@@ -1,0 +1,1 @@
+"""The checks of both problems. They ask the families, and no solver."""

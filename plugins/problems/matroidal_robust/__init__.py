@@ -3,8 +3,8 @@
 from typing import Any
 
 import matroidal as mt
-from matroidal_robust._problems.robust import Robust, RobustSolution
-from matroidal_robust._problems.worst_case import WorstCase, WorstCaseSolution
+from matroidal_robust._problem.robust import Robust, RobustSolution
+from matroidal_robust._problem.worst_case import WorstCase, WorstCaseSolution
 from matroidal_robust._sets.base import UncertaintySet
 from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet, IntervalSet, VolumeSet
 from matroidal_robust._sets.scenarios import ScenarioSet

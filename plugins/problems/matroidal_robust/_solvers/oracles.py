@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_robust._problems.robust import Robust
-from matroidal_robust._problems.two_stage import TwoStage
+from matroidal_robust._problem.robust import Robust
+from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._subproblems import NoReply, Pair, best_pair, best_reply
 from matroidal_robust._vectors import difference, raised, total, vector
 

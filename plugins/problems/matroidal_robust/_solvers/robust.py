@@ -2,7 +2,7 @@
 
 import matroidal as mt
 from matroidal import fields
-from matroidal_robust._problems.robust import Robust, RobustSolution
+from matroidal_robust._problem.robust import Robust, RobustSolution
 from matroidal_robust._sets.intervals import Budgeted, Intervals, IntervalSet
 from matroidal_robust._subproblems import pair_problem
 from matroidal_robust._vectors import total
@@ -67,8 +67,8 @@ class BertsimasSim(mt.Solver[Robust]):
         return 40
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
-        from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.static import search_thresholds
+        from matroidal_robust._solvers.master.state import plan
+        from matroidal_robust._solvers.master.static import search_thresholds
 
         return plan(problem, search_thresholds, run)
 
@@ -88,8 +88,8 @@ class BranchAndPrice(mt.Solver[Robust]):
         return None if problem.uncertainty.convex else "it needs a convex set"
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
-        from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.relaxations import branch_and_price
+        from matroidal_robust._solvers.master.relaxations import branch_and_price
+        from matroidal_robust._solvers.master.state import plan
 
         return plan(problem, branch_and_price, run)
 
@@ -110,8 +110,8 @@ class BranchAndCut(mt.Solver[Robust]):
         return "it needs a finite set" if problem.uncertainty.convex else None
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
-        from matroidal_robust._solvers.incumbent import plan
-        from matroidal_robust._solvers.relaxations import branch_and_cut
+        from matroidal_robust._solvers.master.relaxations import branch_and_cut
+        from matroidal_robust._solvers.master.state import plan
 
         return plan(problem, branch_and_cut, run)
 
@@ -135,7 +135,7 @@ class Approximate(mt.Solver[Robust]):
         return None if isinstance(problem.uncertainty, Intervals) else "it needs intervals"
 
     def solve(self, problem: Robust, run: mt.Run, *, evaluation_time: float = 10) -> RobustSolution:
-        from matroidal_robust._solvers.approximation import approximate
+        from matroidal_robust._solvers.master.approximation import approximate
 
         with fields.located("evaluation_time"):
             if (seconds := mt.exact(evaluation_time)) < 0:

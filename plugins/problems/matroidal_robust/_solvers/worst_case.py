@@ -1,7 +1,7 @@
 """The solvers of `worst-case`."""
 
 import matroidal as mt
-from matroidal_robust._problems.worst_case import WorstCase, WorstCaseSolution
+from matroidal_robust._problem.worst_case import WorstCase, WorstCaseSolution
 from matroidal_robust._sets.intervals import CardinalitySet, IntervalSet
 
 
@@ -23,7 +23,7 @@ class UpperEnd(mt.Solver[WorstCase]):
         return 50
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary import attack, upper_end
+        from matroidal_robust._solvers.adversary.search import attack, upper_end
 
         return attack(problem, upper_end, run)
 
@@ -44,7 +44,7 @@ class CuttingPlane(mt.Solver[WorstCase]):
         return None if problem.uncertainty.convex else "it needs a convex set"
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary import attack, decide
+        from matroidal_robust._solvers.adversary.search import attack, decide
 
         return attack(problem, decide, run)
 
@@ -64,7 +64,7 @@ class BranchAndBound(mt.Solver[WorstCase]):
         return None if applies else "it needs the set cardinality"
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary import attack, bound_and_decide
+        from matroidal_robust._solvers.adversary.search import attack, bound_and_decide
 
         return attack(problem, bound_and_decide, run)
 
@@ -89,6 +89,6 @@ class Enumeration(mt.Solver[WorstCase]):
         return -10
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary import attack, try_every_scenario
+        from matroidal_robust._solvers.adversary.search import attack, try_every_scenario
 
         return attack(problem, try_every_scenario, run)

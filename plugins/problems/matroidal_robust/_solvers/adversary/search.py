@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import matroidal as mt
-from matroidal_robust._problems.two_stage import TwoStage
-from matroidal_robust._problems.worst_case import WorstCase, WorstCaseSolution
+from matroidal_robust._problem.two_stage import TwoStage
+from matroidal_robust._problem.worst_case import WorstCase, WorstCaseSolution
 from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet
-from matroidal_robust._solvers.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.duel import Defence, Duel, opening
-from matroidal_robust._solvers.hits import branch_on_hits
+from matroidal_robust._solvers.adversary.branching import branch_on_hits
+from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
+from matroidal_robust._solvers.adversary.game import Defence, Duel, opening
 from matroidal_robust._solvers.oracles import Move, Replies
 from matroidal_robust._subproblems import NoReply
 from matroidal_robust._vectors import difference

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problems.two_stage import TwoStage
+from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._vectors import dot, total, usage
 
 

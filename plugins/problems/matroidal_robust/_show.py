@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problems.two_stage import TwoStage, TwoStageSolution
+from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._sets.intervals import Budgeted
 from matroidal_robust._sets.scenarios import ScenarioSet
 from matroidal_robust._subproblems import best_pair, best_reply
 from matroidal_robust._vectors import are_equal, difference, entry, total
 
 if TYPE_CHECKING:
-    from matroidal_robust._problems.robust import Robust, RobustSolution
+    from matroidal_robust._problem.robust import Robust, RobustSolution
 
 _SECONDS = 2.0
 """How long each comparison may take. One that takes longer is left out, or given as a range."""

@@ -7,7 +7,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_robust._sets.intervals import Budgeted, CardinalitySet, VolumeSet
-from matroidal_robust._solvers.incumbent import Incumbent
+from matroidal_robust._solvers.master.state import Incumbent
 from matroidal_robust._vectors import raised, total
 
 

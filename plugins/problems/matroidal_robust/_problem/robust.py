@@ -6,13 +6,14 @@ from typing import Any, Self
 
 import matroidal as mt
 from matroidal import checks, fields
-from matroidal_robust._problems import proofs, summary
-from matroidal_robust._problems.enumeration import worst_value
-from matroidal_robust._problems.two_stage import FLAGS, TwoStage, TwoStageSolution, fields_of_flags
-from matroidal_robust._problems.worst_case import WorstCase
+from matroidal_robust import _show as summary
+from matroidal_robust._problem.enumeration import worst_value
+from matroidal_robust._problem.two_stage import FLAGS, TwoStage, TwoStageSolution, fields_of_flags
+from matroidal_robust._problem.worst_case import WorstCase
 from matroidal_robust._sets.intervals import IntervalSet
 from matroidal_robust._subproblems import pair_problem
 from matroidal_robust._vectors import total
+from matroidal_robust._verify import claims as proofs
 
 
 @mt.record

@@ -8,7 +8,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal import checks, fields
-from matroidal_robust._problems.two_stage import TwoStage, TwoStageSolution
+from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._sets.intervals import CardinalitySet
 from matroidal_robust._vectors import difference, dot, entry, raised, total, usage, vector
 

@@ -10,7 +10,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_robust._sets.intervals import CardinalitySet
-from matroidal_robust._solvers.duel import Defence, Duel
+from matroidal_robust._solvers.adversary.game import Defence, Duel
 from matroidal_robust._solvers.oracles import Move
 
 _RECENT_CELLS = 30_000  # A node looks at the latest replies, with so many elements in all.

@@ -11,11 +11,11 @@ import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problems.robust import Robust
+from matroidal_robust._problem.robust import Robust
 from matroidal_robust._sets.intervals import Intervals
-from matroidal_robust._solvers.duel import Duel
+from matroidal_robust._solvers.adversary.game import Duel
 from matroidal_robust._solvers.floats import Floats
-from matroidal_robust._solvers.incumbent import Incumbent
+from matroidal_robust._solvers.master.state import Incumbent
 from matroidal_robust._solvers.oracles import Move, Plans, Region
 from matroidal_robust._subproblems import NoReply
 from matroidal_robust._vectors import difference, entry

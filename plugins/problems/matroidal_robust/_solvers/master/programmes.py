@@ -14,12 +14,12 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_mip import Model
-from matroidal_robust._problems.robust import Robust
+from matroidal_robust._problem.robust import Robust
 from matroidal_robust._sets.intervals import FractionalSet, VolumeSet
-from matroidal_robust._solvers.directions import Rises
+from matroidal_robust._solvers.adversary.directions import Rises
 from matroidal_robust._solvers.floats import ONE, Floats, costs_in_units, guidance, rounded
+from matroidal_robust._solvers.master.branching import Estimate
 from matroidal_robust._solvers.oracles import Region
-from matroidal_robust._solvers.plan_tree import Estimate
 
 
 @attrs.frozen(eq=False)

@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problems.robust import Robust, RobustSolution
+from matroidal_robust._problem.robust import Robust, RobustSolution
 from matroidal_robust._sets.intervals import Budgeted, CardinalitySet, VolumeSet
-from matroidal_robust._solvers.adversary import decide, numbers, outcome, relax, share_of
-from matroidal_robust._solvers.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.duel import Duel, opening
+from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
+from matroidal_robust._solvers.adversary.game import Duel, opening
+from matroidal_robust._solvers.adversary.search import decide, numbers, outcome, relax, share_of
 from matroidal_robust._solvers.oracles import Answer, Plans, Region, Replies, typical
 from matroidal_robust._subproblems import NoReply
 from matroidal_robust._vectors import total, vector

@@ -13,8 +13,8 @@ import numpy as np
 import matroidal as mt
 from matroidal_mip import Model
 from matroidal_robust._simplex import maximin
-from matroidal_robust._solvers.directions import Directions, Point, directions_of
-from matroidal_robust._solvers.duel import Duel
+from matroidal_robust._solvers.adversary.directions import Directions, Point, directions_of
+from matroidal_robust._solvers.adversary.game import Duel
 from matroidal_robust._solvers.floats import Floats, guidance, in_units, rounded
 from matroidal_robust._solvers.oracles import Move, typical
 

@@ -7,13 +7,17 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet, VolumeSet
-from matroidal_robust._solvers.ascent import ascend
-from matroidal_robust._solvers.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.duel import Duel
-from matroidal_robust._solvers.incumbent import Incumbent, narrow
+from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
+from matroidal_robust._solvers.adversary.game import Duel
+from matroidal_robust._solvers.master.ascent import ascend
+from matroidal_robust._solvers.master.branching import Estimate, Relaxation, branch, estimate_of
+from matroidal_robust._solvers.master.programmes import (
+    BudgetProgramme,
+    Programme,
+    ScenarioProgramme,
+)
+from matroidal_robust._solvers.master.state import Incumbent, narrow
 from matroidal_robust._solvers.oracles import Plans, Region
-from matroidal_robust._solvers.plan_tree import Estimate, Relaxation, branch, estimate_of
-from matroidal_robust._solvers.programmes import BudgetProgramme, Programme, ScenarioProgramme
 from matroidal_robust._vectors import are_equal
 
 _FEW_ELEMENTS = 150

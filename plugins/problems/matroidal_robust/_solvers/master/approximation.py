@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problems.robust import Robust, RobustSolution
+from matroidal_robust._problem.robust import Robust, RobustSolution
 from matroidal_robust._sets.intervals import FractionalSet, Intervals, VolumeSet
-from matroidal_robust._solvers.adversary import bound_and_decide
-from matroidal_robust._solvers.incumbent import Incumbent, duel_after, plan
+from matroidal_robust._solvers.adversary.search import bound_and_decide
+from matroidal_robust._solvers.master.state import Incumbent, duel_after, plan
 from matroidal_robust._solvers.oracles import Answer
 from matroidal_robust._vectors import combination, difference, total
 

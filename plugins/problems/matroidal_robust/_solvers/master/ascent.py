@@ -11,7 +11,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_robust._solvers.floats import Floats, costs_in_units, rounded
-from matroidal_robust._solvers.incumbent import Incumbent
+from matroidal_robust._solvers.master.state import Incumbent
 
 _STEPS_A_ROUND = 25
 _MEMORY = 0.8  # Of the last direction, which damps the zigzag between bases.

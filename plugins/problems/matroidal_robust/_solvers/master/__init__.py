@@ -1,0 +1,1 @@
+"""The master problem: the search for the first-stage base X."""

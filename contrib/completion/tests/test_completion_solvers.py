@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal.testing import check_solver
-from matroidal_completion._algorithms import monge
+from matroidal_completion._solvers import monge
 
 KINDS = ("large", "monotone", "monge", "bottleneck-monge")
 VALUES = ([0, 1], [0, 1, 2, 3], [-1, 0, "1/3", 1], [1e-9, 0.3, 0.30000000000000004, 1e30])

@@ -76,7 +76,7 @@ def test_verify_rejects_malformed_and_false_fields(change):
         ({"delta": 0}, "delta: 0 is not positive"),
         ({"delta": "-1/2"}, "delta: .* not positive"),
         ({"delta": 1e-12}, "delta: .* limit of 5,000,000"),
-        ({"lengths": [1, 1, 0, 1]}, "lengths: edge 2: 0 is not a positive whole"),
+        ({"lengths": [1, 1, 0, 1]}, "lengths: edge 2: 0 is not a positive integer"),
         ({"lengths": [1, 1.5, 1, 1]}, "lengths: edge 1: 1.5 is not"),
         ({"lengths": [1]}, "lengths: there are 1"),
         ({"edges": None}, "either 'edges' or 'graph'"),

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 import matroidal as mt
 import matroidal_dispersion
 from matroidal.testing import check_solver
-from matroidal_dispersion._algorithms import grid_model, slot_model
-from matroidal_dispersion._algorithms.blossoms import FREE, Forest
+from matroidal_dispersion._solvers import grid_model, slot_model
+from matroidal_dispersion._solvers.blossoms import FREE, Forest
 
 
 @st.composite
@@ -62,6 +62,12 @@ def test_rounding_delta_up_costs_no_point(problem):
     unrounded = problem.replace()
     unrounded.metric.__dict__["rounded"] = unrounded.metric
     assert optimum(unrounded, "treewidth") == rounded
+
+
+def test_treewidth_keeps_a_state_that_lags_by_two_points():
+    edges = [[4, 0], [4, 3], [4, 1], [3, 1], [4, 1], [4, 1], [3, 2]]
+    problem = mt.problem("dispersion", edges=edges, lengths=[1, 1, 1, 2, 1, 2, 1], delta=2)
+    assert optimum(problem, "treewidth") == optimum(problem, "matching", ["proved"]) == 4
 
 
 @given(st.lists(st.tuples(st.integers(0, 11), st.integers(0, 11)), max_size=20))

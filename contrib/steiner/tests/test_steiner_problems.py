@@ -89,7 +89,7 @@ def test_tables_in_and_out(tmp_path):
     assert table.column("plan") == ["required", "connector", "required", "unused"]
     assert table.column("step") == [1, 2, 3, None]
     path.write_text("a,b\n2,1\n")
-    with pytest.raises(mt.InputError, match="--left and --right"):
+    with pytest.raises(mt.InputError, match="left= and right="):
         SteinerCycle.from_table(mt.read(path))
     with pytest.raises(mt.InputError, match=r"row 2: .* ends before it starts"):
         SteinerCycle.from_table(mt.read(path), left="a", right="b")

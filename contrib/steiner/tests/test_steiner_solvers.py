@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import matroidal as mt
 from matroidal.testing import check_solver
 from matroidal_steiner import NoCycle, stream_cycle, stream_paths
-from matroidal_steiner._lineup import Lineup
+from matroidal_steiner._solvers.order import RightEndOrder
 
 PROBLEMS, SOLVERS = ("steiner-path-cover", "steiner-cycle"), ("greedy", "streaming")
 
@@ -49,7 +49,7 @@ def test_both_solvers_give_one_proved_answer(stream, name):
 @given(streams(20))
 def test_the_nesting_is_found(stream):
     problem = problem_of("steiner-cycle", stream)
-    assert Lineup(problem.intervals, problem.required, mt.Run()).nesting() == nesting(stream)
+    assert RightEndOrder(problem.intervals, problem.required, mt.Run()).nesting() == nesting(stream)
 
 
 @given(streams(20), st.integers(0, 20))

@@ -21,7 +21,7 @@ class Matrix:
 
     Attributes:
         ranks: For each cell its place in `levels`, or `GAP`.
-        levels: The distinct values, and 0 and 1, in increasing order: whole units of `scale`, or
+        levels: The distinct values, and 0 and 1, in increasing order: integer units of `scale`, or
             else floats, which are in the same order as the decimals that they print as.
         scale: The unit; None for floats.
     """
@@ -56,7 +56,7 @@ class Matrix:
 
     @cached_property
     def exact_levels(self) -> mt.Costs:
-        """The levels in whole units, for adding."""
+        """The levels in integer units, for adding."""
         return mt.Costs.of(self.levels) if self.scale is None else mt.Costs(self.levels, self.scale)
 
     @cached_property

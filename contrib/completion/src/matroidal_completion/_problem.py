@@ -4,15 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, Self
 
-import numpy as np
-
 import matroidal as mt
 from matroidal import checks, fields
-from matroidal_completion._matrix import GAP, Matrix, cell_name
-
-KINDS = ("large", "monotone", "monge", "bottleneck-monge")
-
-_SHOWN_UP_TO = 12
+from matroidal_completion import _read, _show
+from matroidal_completion._matrix import Matrix
 
 
 @mt.record
@@ -20,6 +15,11 @@ class MatrixCompletionSolution(mt.Solution):
     """The completed `matrix`, with its structure at `matrix[row_order[i]][column_order[j]]`.
 
     Where there is none, the certificate's `entries` are the known cells at fault.
+
+    Examples:
+        >>> plan = mt.solve(MatrixCompletion(matrix=[[1, 0], [0, 1]], kind="monge"))
+        >>> plan.status, len(plan.certificate["entries"])
+        ('infeasible', 4)
     """
 
     name = "matrix-completion"
@@ -29,45 +29,40 @@ class MatrixCompletionSolution(mt.Solution):
     column_order: list[int] | None = fields.result_elements()
 
 
-def _read_kind(value: object, _: object) -> object:
-    if not isinstance(value, str) or value not in KINDS:
-        raise fields.unknown("kind", value, KINDS)
-    return value
-
-
-def _read_switch(value: object, _: object) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise mt.InputError(f"expected true or false, not {fields.quoted(value)}")
-    return bool(value)
-
-
 @mt.record
 class MatrixCompletion(mt.Problem[MatrixCompletionSolution]):
     """Fill the gaps of a matrix so that it is large, monotone, Monge or bottleneck Monge.
 
-    If `permuted`, rows and columns may be put in any order. If `binary`, gaps take only 0 and 1.
+    Attributes:
+        matrix: Its rows, with None for a gap; or an array, a data frame or a file.
+        kind: `large`, `monotone`, `monge` or `bottleneck-monge`.
+        permuted: Whether rows and columns may be put in any order.
+        binary: Whether gaps take only 0 and 1.
+
+    Raises:
+        InputError: The rows differ in length, or an entry is no number.
+
+    Examples:
+        >>> mt.solve(MatrixCompletion(matrix=[[1, None], [None, 1]], kind="monge")).status
+        'optimal'
     """
 
     name = "matrix-completion"
     solution_type = MatrixCompletionSolution
-    flags = (
-        mt.Flag("kind", "The structure to reach.", KINDS, required=True),
-        mt.Flag("permuted", "Let the rows and the columns be reordered.", "nothing"),
-        mt.Flag("binary", "Fill the gaps with 0 and 1 only.", "nothing"),
-    )
+    flags = _read.FLAGS
     reading = {"header": False}  # noqa: RUF012
 
     matrix: fields.Field[Matrix, object] = fields.field(lambda value, _: Matrix.of(value))
-    kind: str = fields.field(_read_kind)
-    permuted: bool = fields.field(_read_switch, default=False)
-    binary: bool = fields.field(_read_switch, default=False)
+    kind: str = fields.field(_read.read_kind)
+    permuted: bool = fields.field(_read.read_switch, default=False)
+    binary: bool = fields.field(_read.read_switch, default=False)
 
     @classmethod
     def from_table(cls, table: mt.Table, **flags: Any) -> Self:
         return cls(matrix=Matrix.of(table), **flags)
 
     def verify(self, solution: MatrixCompletionSolution) -> bool:
-        from matroidal_completion._checks import refutation, structure
+        from matroidal_completion._verify import refutation, structure
 
         if solution.status == "infeasible":
             plan = solution.matrix, solution.row_order, solution.column_order
@@ -80,33 +75,15 @@ class MatrixCompletion(mt.Problem[MatrixCompletionSolution]):
         return True
 
     def enumerated_optimum(self) -> int | None:
-        from matroidal_completion._checks import enumeration
+        from matroidal_completion._verify import enumeration
 
         return 0 if enumeration.is_completable(self) else None
 
     def describe(self, solution: MatrixCompletionSolution) -> Iterator[str | mt.Listing]:
-        if solution.matrix is None:
-            entries = checks.certificate(solution, "entries")
-            named = [f"{cell_name(*cell)} = {self.matrix.at(*cell)}" for cell in entries]
-            yield mt.Listing("Entries that cannot stand together, as [row, column] from 0", named)
-            return
-        yield f"Gaps filled: {int((self.matrix.ranks == GAP).sum()):,}"
-        rows, columns = solution.row_order or [], solution.column_order or []
-        if self.permuted:
-            yield f"Row order, from 0: {' '.join(map(str, rows))}"
-            yield f"Column order, from 0: {' '.join(map(str, columns))}"
-        if max(len(rows), len(columns)) <= _SHOWN_UP_TO:
-            texts = [[str(solution.matrix[row][column]) for column in columns] for row in rows]
-            width = max(len(text) for line in texts for text in line)
-            lines = ["  ".join(text.rjust(width) for text in line) for line in texts]
-            yield mt.Listing("Rows, in that order" if self.permuted else "Rows", lines)
+        return _show.describe(self, solution)
 
     def tabulate(self, solution: MatrixCompletionSolution) -> mt.Table:
-        """The completed matrix, in the given order."""
-        rows = solution.matrix or []
-        columns = list(zip(*rows, strict=True))
-        header = [str(number + 1) for number in range(len(columns))]
-        return mt.Table("the completion", header, columns, range(len(rows)))
+        return _show.tabulate(solution)
 
     def to_dict(self) -> dict[str, Any]:
         rows = self.matrix.rows()

@@ -1,4 +1,4 @@
-"""The network as the solvers see it: whole lengths, and a whole δ."""
+"""The network as the solvers see it: integer lengths, and an integer δ."""
 
 import heapq
 import math
@@ -29,7 +29,7 @@ def size(rows: Iterable[Row]) -> int:
 class Metric:
     """A network in a unit that makes δ and all lengths even.
 
-    Some best set then lies at whole positions (Lendl, Lemma 2.3). Every vertex is on an edge.
+    Some best set then lies at integer positions (Lendl, Lemma 2.3). Every vertex is on an edge.
     """
 
     ends: Sequence[tuple[int, int]]
@@ -55,7 +55,7 @@ class Metric:
         """The same network with δ raised to a fraction of few digits, which costs no point.
 
         Keep p points on their edges and in their order, and let δ grow. What stops it is a closed
-        walk of whole length that is cut into at most 2p steps of δ. So δ can reach the next
+        walk of integer length that is cut into at most 2p steps of δ. So δ can reach the next
         fraction whose denominator is at most 2p.
         """
         common = math.gcd(*self.lengths) or 1

@@ -3,16 +3,16 @@
 from typing import Any
 
 import matroidal as mt
-from matroidal_steiner._cycles import NoCycle
 from matroidal_steiner._picture import Timeline
-from matroidal_steiner._problems import (
+from matroidal_steiner._problem import (
     SteinerCycle,
     SteinerCycleSolution,
     SteinerPathCover,
     SteinerPathCoverSolution,
 )
 from matroidal_steiner._solvers import GreedyCover, GreedyCycle, StreamingCover, StreamingCycle
-from matroidal_steiner._streaming import stream_cycle, stream_paths
+from matroidal_steiner._solvers.cycles import NoCycle
+from matroidal_steiner._solvers.streaming import stream_cycle, stream_paths
 
 __all__ = [
     "NoCycle",

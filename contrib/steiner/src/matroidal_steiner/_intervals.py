@@ -1,15 +1,20 @@
 """Closed intervals, read from pairs, an array or a table."""
 
 import os
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 import matroidal as mt
 from matroidal import fields
+
+IntervalsLike: TypeAlias = (
+    "Intervals | Sequence[Any] | ArrayLike | mt.Table | os.PathLike[str] | Mapping[str, Any]"
+)
+"""What a user may give: pairs of ends, an array, a data frame, a table or a file."""
 
 _USUAL_COLUMNS = (("left", "right"), ("start", "end"), ("begin", "end"), ("start", "finish"))
 
@@ -19,7 +24,7 @@ class Intervals:
     """Intervals whose ends compare exactly.
 
     Attributes:
-        ends: An (n, 2) array: whole units of `scale`, or else floats, which are in the same order
+        ends: An (n, 2) array: integer units of `scale`, or else floats, which are in the same order
             as the decimals that they print as.
         scale: The unit; None for floats.
         table: Where they came from.
@@ -61,9 +66,10 @@ class Intervals:
                 if (left or one in header) and (right or other in header)
             ]
             if not usual:
+                options = f"{fields.spelled('left')} and {fields.spelled('right')}"
                 raise mt.InputError(
                     f"{table.source}: which columns hold the ends? Call them left and right, or "
-                    f"name them with --left and --right; there are {fields.quoted(table.header)}"
+                    f"name them with {options}; there are {fields.quoted(table.header)}"
                 )
             left, right = usual[0]
         lefts, rights = mt.align(table.numbers(left), table.numbers(right))

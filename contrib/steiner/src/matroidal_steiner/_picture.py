@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_steiner._problems import SteinerCycle, SteinerProblem
+from matroidal_steiner._problem import SteinerCycle, SteinerProblem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_completion._algorithms import simplex
 from matroidal_completion._matrix import GAP
 from matroidal_completion._partial import Block, Case, Cell, Completion, Partial
+from matroidal_completion._solvers import simplex
 from matroidal_mip import Model
 
 _SIGNS = (-1, 1, 1, -1)
@@ -100,7 +100,7 @@ def _case(partial: Partial, weights: simplex.Terms) -> Case:
     """Weights on adjacent blocks as a few large blocks, which say less about the order."""
     left_over = {divmod(cell, partial.ranks.shape[1]): each for cell, each in weights.items()}
     blocks, amounts, total = list[Block](), [], Counter[Cell]()
-    whole = math.lcm(*(each.denominator for each in weights.values()))
+    common = math.lcm(*(each.denominator for each in weights.values()))
     while left_over:
         top, left = min(left_over)
         bottom, right = top + 1, left + 1
@@ -114,7 +114,7 @@ def _case(partial: Partial, weights: simplex.Terms) -> Case:
             if rest := left_over.pop(cell) - amount:
                 left_over[cell] = rest
         blocks.append((top, left, bottom, right))
-        amounts.append(int(amount * whole))
+        amounts.append(int(amount * common))
         total.update(dict.fromkeys([(top, right), (bottom, left)], amounts[-1]))
         total.subtract(dict.fromkeys([(top, left), (bottom, right)], amounts[-1]))
     return partial.case(blocks, [cell for cell, factor in total.items() if factor], amounts)

@@ -1,25 +1,33 @@
 """The intervals in the order of their right ends, which settles all ties once."""
 
 from collections.abc import Iterator
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import matroidal as mt
 from matroidal_steiner._intervals import Intervals
 
-Interval: TypeAlias = tuple[int, Any, Any, bool]
-"""Its place in that order, its left end, its right end, and whether it is required."""
-
 _BETWEEN_CHECKS = 1 << 16
+"""How many intervals pass between two looks at the clock: some hundredths of a second."""
 
 
-class Lineup:
+class Interval(NamedTuple):
+    """An interval with its place in the order of right ends."""
+
+    place: int
+    left: Any
+    right: Any
+    is_required: bool
+
+
+class RightEndOrder:
     """Intervals known by their places. Two at places p < q meet exactly when `reach[q] <= p`."""
 
     def __init__(self, intervals: Intervals, required: mt.Positions, run: mt.Run) -> None:
-        self._run, self._index = run, mt.ascending(intervals.right)
-        self._left, self._right = intervals.left[self._index], intervals.right[self._index]
+        self._run = run
+        self._index = mt.ascending(intervals.right)
+        self._left, self._right = intervals.ends[self._index].T
         self.reach: list[int] = np.searchsorted(self._right, self._left).tolist()
         self.is_required: list[bool] = np.isin(self._index, required).tolist()
 
@@ -31,11 +39,11 @@ class Lineup:
             self._run.report("intervals", start, total)
             part = slice(start, start + _BETWEEN_CHECKS)
             places = range(total)[part]
-            yield from zip(places, self.reach[part], places, self.is_required[part], strict=True)
+            yield from map(Interval, places, self.reach[part], places, self.is_required[part])
 
     def at(self, place: int) -> Interval:
         """One interval, as iteration gives it."""
-        return place, self.reach[place], place, self.is_required[place]
+        return Interval(place, self.reach[place], place, self.is_required[place])
 
     def trimmed(self, path: list[int]) -> list[int]:
         """A path up to its last required interval."""

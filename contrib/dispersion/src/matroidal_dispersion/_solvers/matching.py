@@ -7,8 +7,8 @@ holds one more if it is matched, and a vertex of T holds a point that pushes the
 from typing import Any, NamedTuple
 
 import matroidal as mt
-from matroidal_dispersion._algorithms.blossoms import FREE, Forest
 from matroidal_dispersion._metric import Metric, Row
+from matroidal_dispersion._solvers.blossoms import FREE, Forest
 
 
 class _Piece(NamedTuple):

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_completion._algorithms import lowering, search
 from matroidal_completion._matrix import GAP
 from matroidal_completion._partial import Case, Cell, Completion, Partial, Refutation
+from matroidal_completion._solvers import lowering, search
 
 Mask: TypeAlias = NDArray[np.bool_]
 

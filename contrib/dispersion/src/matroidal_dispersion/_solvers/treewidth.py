@@ -41,7 +41,8 @@ class _Table:
 
 def disperse(metric: Metric, bags: list[list[int]], run: mt.Run) -> list[Row]:
     """A best set, given the bags of an elimination order."""
-    near, delta = lru_cache(maxsize=1024)(metric.near), metric.delta
+    near = lru_cache(maxsize=1024)(metric.near)
+    delta = metric.delta
     turn = {bag[0]: step for step, bag in enumerate(bags)}
     waiting: defaultdict[int, list[_Table]] = defaultdict(list)
     rows: list[Row] = []
@@ -49,13 +50,14 @@ def disperse(metric: Metric, bags: list[list[int]], run: mt.Run) -> list[Row]:
         run.check()
         if step % 64 == 0:
             run.report("bags", step, len(bags))
-        vertex, apart = bag[0], np.array([[near(u).get(v, delta) for v in bag] for u in bag])
+        vertex = bag[0]
+        distances = np.array([[near(u).get(v, delta) for v in bag] for u in bag])
         tables = waiting.pop(vertex, []) + [
             _edge_table(metric, edge, near(vertex).get(other, delta))
             for edge, other in dict(metric.incident[vertex]).items()
             if turn[other] >= step
         ]
-        table, *others = (_widened(table, bag, apart, delta) for table in tables)
+        table, *others = (_widened(table, bag, distances, delta) for table in tables)
         for other in others:
             table = _joined(table, other, delta, run)
         forgotten = attrs.evolve(table, boundary=bag[1:], clearance=table.clearance[:, 1:])
@@ -82,15 +84,17 @@ def _edge_table(metric: Metric, edge: int, round_the_outside: int) -> _Table:
     return _Table(metric.ends[edge], states[:, :2].astype(np.int32), states[:, 4], states[:, 2:])
 
 
-def _widened(table: _Table, bag: list[int], apart: NDArray[np.int64], delta: int) -> _Table:
+def _widened(table: _Table, bag: list[int], distances: NDArray[np.int64], delta: int) -> _Table:
     """The same states, with the clearance of every vertex of the bag."""
-    ways = table.clearance[:, :, None] + apart[[bag.index(vertex) for vertex in table.boundary]]
+    ways = table.clearance[:, :, None] + distances[[bag.index(vertex) for vertex in table.boundary]]
     clearance = np.minimum(ways.min(axis=1), delta).astype(np.int32)
     return attrs.evolve(table, boundary=bag, clearance=clearance)
 
 
 def _joined(one: _Table, other: _Table, delta: int, run: mt.Run) -> _Table:
-    step, blocks, held = max(1, _BLOCK // len(other.number)), [], 0
+    step = max(1, _BLOCK // len(other.number))
+    blocks = []
+    held = 0
     for start in range(0, len(one.number), step):
         run.check()
         i, j = np.nonzero(_at_least(one.clearance[start : start + step], delta - other.clearance))

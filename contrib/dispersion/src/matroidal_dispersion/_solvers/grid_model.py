@@ -14,7 +14,7 @@ _MAX_ENTRIES = 3_000_000
 def search(metric: Metric, run: mt.Run) -> tuple[list[tuple[int, int]], float] | None:
     """Points as (edge, position) and an upper bound; None if the model would be too large.
 
-    There is a 0/1 variable for each whole position. Points are δ apart exactly when their open
+    There is a 0/1 variable for each integer position. Points are δ apart exactly when their open
     balls of radius δ/2 are disjoint, so each unit segment may lie in one ball at most.
     """
     if metric.delta > _MAX_DELTA or sum(metric.lengths) * metric.delta > _MAX_ENTRIES:

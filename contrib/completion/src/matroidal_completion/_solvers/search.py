@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from pysat.solvers import Glucose4
 
 import matroidal as mt
-from matroidal_completion._algorithms import clashes, lowering, monge
 from matroidal_completion._matrix import GAP
 from matroidal_completion._partial import Case, Completion, Partial, Refutation
+from matroidal_completion._solvers import clashes, lowering, monge
 
 _SLICE = 2_000
 """The conflicts between two looks at the clock."""

@@ -9,8 +9,8 @@ from typing import Any
 
 import matroidal as mt
 from matroidal import fields
-from matroidal_steiner._cycles import TriangleWatch, strands
-from matroidal_steiner._lineup import Interval
+from matroidal_steiner._solvers.cycles import TriangleWatch, strands
+from matroidal_steiner._solvers.order import Interval
 
 
 def stream_paths(intervals: Iterable[Any], kappa: int) -> Iterator[tuple[int, int]]:
@@ -24,9 +24,13 @@ def stream_paths(intervals: Iterable[Any], kappa: int) -> Iterator[tuple[int, in
 
     Raises:
         InputError: An interval is malformed or out of order, or `kappa` proves too small.
+
+    Examples:
+        >>> list(stream_paths([(0, 1, True), (1, 2, True), (5, 6, True)], kappa=0))
+        [(0, 0), (0, 1), (1, 2)]
     """
     window = Window(_checked(intervals), kappa)
-    return ((number, interval[0]) for number, interval in window.paths())
+    return ((number, interval.place) for number, interval in window.paths())
 
 
 def stream_cycle(intervals: Iterable[Any], kappa: int, required: int) -> Iterator[tuple[int, int]]:
@@ -42,6 +46,11 @@ def stream_cycle(intervals: Iterable[Any], kappa: int, required: int) -> Iterato
     Raises:
         NoCycle: There is none; the steps so far are void.
         InputError: As for `stream_paths`, or the number of required intervals is another.
+
+    Examples:
+        >>> steps = stream_cycle([(0, 2, True), (1, 3, True), (2, 4, True)], kappa=0, required=3)
+        >>> sorted(index for _, index in steps)
+        [0, 1, 2]
     """
     with fields.located("required"):
         required = fields.as_count(required)
@@ -77,7 +86,8 @@ class Window:
 
     def paths(self) -> Iterator[tuple[int, Interval]]:
         """The intervals of all paths, each with its path's number."""
-        number, is_done = 0, False
+        number = 0
+        is_done = False
         while not is_done:
             is_done = True
             for interval in self.path():
@@ -90,12 +100,12 @@ class Window:
         end = self._first_required(math.inf)
         while end is not None:
             yield end
-            step = self._first_neighbour(end[2])
+            step = self._first_neighbour(end.right)
             if step is None:
-                self._closed = end[2]
+                self._closed = end.right
                 return
             # The unused intervals before the step all lie within it.
-            if (end := self._first_required(step[0])) is None:
+            if (end := self._first_required(step.place)) is None:
                 end = step
             else:
                 yield step
@@ -107,18 +117,18 @@ class Window:
 
     def _guarded(self, intervals: Iterable[Interval]) -> Iterator[Interval]:
         for interval in intervals:
-            if self._closed is not None and interval[1] <= self._closed:
+            if self._closed is not None and interval.left <= self._closed:
                 raise mt.InputError(f"kappa: an interval holds more than {self._kappa} others")
             yield interval
 
     def _first_required(self, before: float) -> Interval | None:
         """Take the first required interval before a place, and neglect those on the way."""
         while self._unused and next(iter(self._unused)) < before:
-            if (interval := self._unused.popitem(last=False)[1])[3]:
+            if (interval := self._unused.popitem(last=False)[1]).is_required:
                 return interval
         if before < math.inf:
             return None
-        return next((interval for interval in self._unread if interval[3]), None)
+        return next((interval for interval in self._unread if interval.is_required), None)
 
     def _first_neighbour(self, right: Any) -> Interval | None:
         """Take the first unused interval that starts by `right`."""
@@ -129,15 +139,16 @@ class Window:
                 return interval
         # A neighbour still to come would contain all of the unused intervals.
         while len(self._unused) <= self._kappa and (interval := next(self._unread, None)):
-            if interval[1] <= right:
+            if interval.left <= right:
                 return interval
-            self._unused[interval[0]] = interval
-            heapq.heappush(self._apart, (interval[1], interval[0]))
+            self._unused[interval.place] = interval
+            heapq.heappush(self._apart, (interval.left, interval.place))
         return None
 
 
 def _checked(intervals: Iterable[Any], required: int | None = None) -> Iterator[Interval]:
-    previous, seen = None, 0
+    previous = None
+    seen = 0
     for index, item in enumerate(intervals):
         try:
             left, right, is_required = _read(item)
@@ -145,8 +156,9 @@ def _checked(intervals: Iterable[Any], required: int | None = None) -> Iterator[
                 raise mt.InputError("the intervals are not sorted by right end")
         except mt.InputError as error:
             raise mt.InputError(f"interval {index}: {error}") from None
-        previous, seen = right, seen + is_required
-        yield index, left, right, is_required
+        previous = right
+        seen += is_required
+        yield Interval(index, left, right, is_required)
     if required not in (None, seen):
         raise mt.InputError(f"required: the stream held {seen:,} such intervals, not {required:,}")
 

@@ -1,7 +1,8 @@
 """The greatest completion of a large, monotone or bottleneck Monge matrix, in a fixed order.
 
 Each of these kinds only ever says that an entry is at most the larger of two others. So start the
-gaps at the top and lower each to its ceiling, until nothing moves or a known entry would have to.
+gaps at the top and lower each to its upper bound, until nothing moves or a known entry
+would have to.
 """
 
 from collections.abc import Callable
@@ -19,7 +20,7 @@ Ranks: TypeAlias = NDArray[np.int32]
 
 def complete(partial: Partial, run: mt.Run) -> Completion | Case:
     """The completion that is greatest in every gap, or why there is none."""
-    ceilings, _ = _RULES[partial.kind]
+    upper_bounds, _ = _RULES[partial.kind]
     is_gap, (zero, one) = partial.ranks == GAP, partial.matrix.zero_and_one
     top = one if partial.binary or is_gap.all() else partial.ranks.max()
     a = np.where(is_gap, top, partial.ranks).astype(np.int32)
@@ -27,13 +28,13 @@ def complete(partial: Partial, run: mt.Run) -> Completion | Case:
     rounds: list[tuple[NDArray[Any], Ranks]] = []
     while True:
         run.check()
-        ceiling = ceilings(a)
-        if (is_stuck := ceiling < least).any():
+        upper = upper_bounds(a)
+        if (is_stuck := upper < least).any():
             return _explain(partial, a, divmod(int(is_stuck.argmax()), a.shape[1]), rounds)
-        if not len(moved := np.flatnonzero(ceiling < a).astype(np.int32)):
+        if not len(moved := np.flatnonzero(upper < a).astype(np.int32)):
             return Completion(partial.rows, partial.columns, a)
         rounds.append((moved, a.flat[moved]))
-        a.flat[moved] = zero if partial.binary else ceiling.flat[moved]
+        a.flat[moved] = zero if partial.binary else upper.flat[moved]
 
 
 def _explain(
@@ -57,7 +58,7 @@ def _explain(
     return partial.case(blocks[::-1], cells)
 
 
-def _large_ceilings(a: Ranks) -> Ranks:
+def _large_upper_bounds(a: Ranks) -> Ranks:
     # Algorithm 5.1 gives α and β the first entry of their line that it meets, which is the least.
     alpha, beta = a.min(axis=1), a.min(axis=0)
     return np.asarray(np.maximum.outer(alpha, beta))
@@ -72,7 +73,7 @@ def _least_onwards(a: Ranks, axis: int) -> Ranks:
     return np.flip(np.minimum.accumulate(np.flip(a, axis), axis), axis)
 
 
-def _monotone_ceilings(a: Ranks) -> Ranks:
+def _monotone_upper_bounds(a: Ranks) -> Ranks:
     return _least_onwards(_least_onwards(a, 0), 1)
 
 
@@ -81,7 +82,7 @@ def _monotone_reason(a: Ranks, row: int, column: int) -> tuple[Block, list[Cell]
     return (row, column, row + down, column + along), [(row + down, column + along)]
 
 
-def _bottleneck_ceilings(a: Ranks) -> Ranks:
+def _bottleneck_upper_bounds(a: Ranks) -> Ranks:
     onwards = np.maximum(_least_onwards(a, 0), _least_onwards(a, 1))
     backwards = np.maximum(np.minimum.accumulate(a, 0), np.minimum.accumulate(a, 1))
     return np.asarray(np.minimum(onwards, backwards))
@@ -100,7 +101,7 @@ def _bottleneck_reason(a: Ranks, row: int, column: int) -> tuple[Block, list[Cel
 _RULES: dict[
     str, tuple[Callable[[Ranks], Ranks], Callable[[Ranks, int, int], tuple[Block, list[Cell]]]]
 ] = {
-    "large": (_large_ceilings, _large_reason),
-    "monotone": (_monotone_ceilings, _monotone_reason),
-    "bottleneck-monge": (_bottleneck_ceilings, _bottleneck_reason),
+    "large": (_large_upper_bounds, _large_reason),
+    "monotone": (_monotone_upper_bounds, _monotone_reason),
+    "bottleneck-monge": (_bottleneck_upper_bounds, _bottleneck_reason),
 }

@@ -5,16 +5,16 @@ from itertools import groupby
 from operator import itemgetter
 
 import matroidal as mt
-from matroidal_steiner._cycles import NoCycle, TriangleWatch, strands
-from matroidal_steiner._deferred import greedy_paths
-from matroidal_steiner._lineup import Lineup
-from matroidal_steiner._problems import (
+from matroidal_steiner._problem import (
     SteinerCycle,
     SteinerCycleSolution,
     SteinerPathCover,
     SteinerPathCoverSolution,
 )
-from matroidal_steiner._streaming import Window, cycle_steps
+from matroidal_steiner._solvers.cycles import NoCycle, TriangleWatch, strands
+from matroidal_steiner._solvers.deferred import greedy_paths
+from matroidal_steiner._solvers.order import RightEndOrder
+from matroidal_steiner._solvers.streaming import Window, cycle_steps
 
 
 class GreedyCover(mt.Solver[SteinerPathCover]):
@@ -31,8 +31,8 @@ class GreedyCover(mt.Solver[SteinerPathCover]):
         return 10
 
     def solve(self, problem: SteinerPathCover, run: mt.Run) -> SteinerPathCoverSolution:
-        lineup = Lineup(problem.intervals, problem.required, run)
-        return _cover(lineup, greedy_paths(lineup))
+        order = RightEndOrder(problem.intervals, problem.required, run)
+        return _cover(order, greedy_paths(order))
 
 
 class StreamingCover(mt.Solver[SteinerPathCover]):
@@ -48,10 +48,10 @@ class StreamingCover(mt.Solver[SteinerPathCover]):
     def solve(
         self, problem: SteinerPathCover, run: mt.Run, *, kappa: int | None = None
     ) -> SteinerPathCoverSolution:
-        lineup = Lineup(problem.intervals, problem.required, run)
-        steps = Window(lineup, lineup.nesting() if kappa is None else kappa).paths()
-        paths = [[step[0] for _, step in path] for _, path in groupby(steps, itemgetter(0))]
-        return _cover(lineup, paths)
+        order = RightEndOrder(problem.intervals, problem.required, run)
+        steps = Window(order, order.nesting() if kappa is None else kappa).paths()
+        paths = [[step.place for _, step in path] for _, path in groupby(steps, itemgetter(0))]
+        return _cover(order, paths)
 
 
 class GreedyCycle(mt.Solver[SteinerCycle]):
@@ -68,17 +68,20 @@ class GreedyCycle(mt.Solver[SteinerCycle]):
         return 10
 
     def solve(self, problem: SteinerCycle, run: mt.Run) -> SteinerCycleSolution:
-        lineup, required = Lineup(problem.intervals, problem.required, run), len(problem.required)
-        paths, watch = greedy_paths(lineup), TriangleWatch(required)
+        order, required = (
+            RightEndOrder(problem.intervals, problem.required, run),
+            len(problem.required),
+        )
+        paths, watch = greedy_paths(order), TriangleWatch(required)
         if len(paths) > 1:
-            return _no_cycle(lineup, _covers(paths[0]))
-        path = lineup.trimmed(paths[0]) if paths else []
+            return _no_cycle(order, _covers(paths[0]))
+        path = order.trimmed(paths[0]) if paths else []
         if len(path) < 3:
-            for interval in lineup:
+            for interval in order:
                 watch.see(interval)
         used = set(path)
-        unused = (interval for interval in lineup if interval[0] not in used)
-        return _cycle(lineup, strands(map(lineup.at, path), required, unused, watch))
+        unused = (interval for interval in order if interval.place not in used)
+        return _cycle(order, strands(map(order.at, path), required, unused, watch))
 
 
 class StreamingCycle(mt.Solver[SteinerCycle]):
@@ -94,9 +97,9 @@ class StreamingCycle(mt.Solver[SteinerCycle]):
     def solve(
         self, problem: SteinerCycle, run: mt.Run, *, kappa: int | None = None
     ) -> SteinerCycleSolution:
-        lineup = Lineup(problem.intervals, problem.required, run)
-        kappa = lineup.nesting() if kappa is None else kappa
-        return _cycle(lineup, cycle_steps(lineup, kappa, len(problem.required)))
+        order = RightEndOrder(problem.intervals, problem.required, run)
+        kappa = order.nesting() if kappa is None else kappa
+        return _cycle(order, cycle_steps(order, kappa, len(problem.required)))
 
 
 def _covers(path: list[int]) -> list[int]:
@@ -109,32 +112,32 @@ def _covers(path: list[int]) -> list[int]:
     return covers
 
 
-def _cover(lineup: Lineup, paths: list[list[int]]) -> SteinerPathCoverSolution:
+def _cover(order: RightEndOrder, paths: list[list[int]]) -> SteinerPathCoverSolution:
     cut = [place for path in paths for place in _covers(path)]
-    cut, *paths = lineup.indices([cut, *map(lineup.trimmed, paths)])
+    cut, *paths = order.indices([cut, *map(order.trimmed, paths)])
     return SteinerPathCoverSolution(
         status="optimal", objective=len(paths), paths=paths, certificate={"cut": sorted(cut)}
     )
 
 
-def _cycle(lineup: Lineup, steps: Iterator[tuple[int, int]]) -> SteinerCycleSolution:
+def _cycle(order: RightEndOrder, steps: Iterator[tuple[int, int]]) -> SteinerCycleSolution:
     path, dealt = [], (list[int](), list[int]())
     try:
         for strand, place in steps:
             path.append(place)
             dealt[strand].append(place)
     except NoCycle:
-        if sum(map(lineup.is_required.__getitem__, path)) < sum(lineup.is_required):
-            return _no_cycle(lineup, _covers(path))
+        if sum(map(order.is_required.__getitem__, path)) < sum(order.is_required):
+            return _no_cycle(order, _covers(path))
         if len(path) < 3:
-            return _no_cycle(lineup, [])
+            return _no_cycle(order, [])
         # One strand stopped at v_h, and all that follows hangs on v_(h+1).
         h = min(path.index(strand[-1]) for strand in dealt)
-        return _no_cycle(lineup, [*_covers(path[: h + 1]), path[h + 1]])
-    (cycle,) = lineup.indices([dealt[0] + dealt[1][::-1]])
+        return _no_cycle(order, [*_covers(path[: h + 1]), path[h + 1]])
+    (cycle,) = order.indices([dealt[0] + dealt[1][::-1]])
     return SteinerCycleSolution(status="optimal", objective=0, cycle=cycle)
 
 
-def _no_cycle(lineup: Lineup, cut: list[int]) -> SteinerCycleSolution:
-    (cut,) = lineup.indices([cut])
+def _no_cycle(order: RightEndOrder, cut: list[int]) -> SteinerCycleSolution:
+    (cut,) = order.indices([cut])
     return SteinerCycleSolution(status="infeasible", certificate={"cut": sorted(cut)})

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 import matroidal as mt
-from matroidal_dispersion._algorithms import elimination
 from matroidal_dispersion._metric import Metric, Row, size
 from matroidal_dispersion._problem import Dispersion, DispersionSolution
+from matroidal_dispersion._solvers import elimination
 
 _WIDEST = 12
 _FINEST = 4_000
@@ -48,7 +48,7 @@ class ClosedForm(mt.Solver[Dispersion]):
         return 50
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._algorithms import closed_form
+        from matroidal_dispersion._solvers import closed_form
 
         return _solution(problem.metric, closed_form.disperse(problem.metric))
 
@@ -70,7 +70,7 @@ class Tree(mt.Solver[Dispersion]):
         return 40
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._algorithms import tree
+        from matroidal_dispersion._solvers import tree
 
         return _solution(problem.metric, tree.disperse(problem.metric))
 
@@ -93,7 +93,7 @@ class Matching(mt.Solver[Dispersion]):
         return 30
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._algorithms import matching
+        from matroidal_dispersion._solvers import matching
 
         metric = problem.metric if problem.metric.delta == 4 else problem.metric.halved()
         rows, certificate = matching.disperse(metric, run)
@@ -104,7 +104,9 @@ class Treewidth(mt.Solver[Dispersion]):
     """For a narrow network and any δ = a/b: a dynamic program over a tree decomposition.
 
     Source: Lendl's thesis, Theorem 2.21, with explicit tables in place of Courcelle's theorem.
-    Complexity: at width t, O(m) joins of tables with at most (2a + 1)^(t + 1) states.
+    Complexity: at width t, O(m) joins of tables with at most (2a + 1)^(t + 1) states, and a search
+    to depth δ from each vertex. The searches are linear in all at bounded degree, and quadratic
+    where a hub is within δ of most vertices, as in a wheel.
     """
 
     name = "treewidth"
@@ -122,7 +124,7 @@ class Treewidth(mt.Solver[Dispersion]):
         return -20 if elimination.bags(problem.metric.rounded, quick_width) is None else 20
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._algorithms import greedy, tree, treewidth
+        from matroidal_dispersion._solvers import greedy, tree, treewidth
 
         metric = problem.metric.rounded
         rows, bound = greedy.disperse(metric, run), size(tree.disperse(metric))
@@ -151,7 +153,7 @@ class Mip(mt.Solver[Dispersion]):
         return -10
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._algorithms import mip
+        from matroidal_dispersion._solvers import mip
 
         metric = problem.metric.rounded
         return _solution(metric, *mip.disperse(metric, run))
@@ -169,7 +171,7 @@ class Greedy(mt.Solver[Dispersion]):
     exact = False
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._algorithms import greedy, tree
+        from matroidal_dispersion._solvers import greedy, tree
 
         metric = problem.metric
         return _solution(metric, greedy.disperse(metric, run), size(tree.disperse(metric)))

@@ -53,7 +53,7 @@ class _Lowering(_Completer):
         return "it keeps the given order" if problem.permuted and self.name != "large" else None
 
     def complete(self, partial: Partial, permuted: bool, run: mt.Run) -> Outcome:
-        from matroidal_completion._algorithms import lowering
+        from matroidal_completion._solvers import lowering
 
         return lowering.complete(partial, run)
 
@@ -104,7 +104,7 @@ class Monge(_Completer):
         return None if applies else "it needs the kind monge, neither permuted nor binary"
 
     def complete(self, partial: Partial, permuted: bool, run: mt.Run) -> Outcome:
-        from matroidal_completion._algorithms import monge
+        from matroidal_completion._solvers import monge
 
         return monge.complete(partial, run)
 
@@ -128,7 +128,7 @@ class ZeroOneMonotone(_Completer):
         return None if values <= 2 else "it needs known entries of two values at most"
 
     def complete(self, partial: Partial, permuted: bool, run: mt.Run) -> Outcome:
-        from matroidal_completion._algorithms import zero_one
+        from matroidal_completion._solvers import zero_one
 
         return zero_one.monotone(partial, run)
 
@@ -148,7 +148,7 @@ class ZeroOneMonge(_Completer):
         return None if problem.matrix.is_zero_one else "it needs known entries of 0 and 1"
 
     def complete(self, partial: Partial, permuted: bool, run: mt.Run) -> Outcome:
-        from matroidal_completion._algorithms import zero_one
+        from matroidal_completion._solvers import zero_one
 
         return zero_one.monge(partial, run)
 
@@ -176,6 +176,6 @@ class Sat(_Completer):
         return -10
 
     def complete(self, partial: Partial, permuted: bool, run: mt.Run) -> Outcome:
-        from matroidal_completion._algorithms import search
+        from matroidal_completion._solvers import search
 
         return search.complete(partial, permuted, run)

@@ -1,8 +1,8 @@
 """A model with continuous positions, whose size does not depend on δ's digits.
 
 It follows Lendl, Section 2.3.3. An edge shorter than 2δ has one or two *slots*, each of which may
-hold a point. HiGHS chooses the slots with a little slack. Their positions are then found in whole
-numbers; where there are none, the slots at fault are forbidden together and the search goes on.
+hold a point. HiGHS chooses the slots with a little slack. Their positions are then found in
+integers; where there are none, the slots at fault are forbidden together and the search goes on.
 """
 
 import math
@@ -120,7 +120,7 @@ def _model(slots: _Slots, rules: list[Rule], run: mt.Run) -> tuple[Model, mt.Pos
 def _positions(
     slots: _Slots, chosen: set[int], rules: Iterable[Rule]
 ) -> tuple[dict[int, int], set[int]]:
-    """Whole positions for the chosen slots, or else some of them that have none.
+    """Integer positions for the chosen slots, or else some of them that have none.
 
     With a node for each position and one for its negative, the rules are difference constraints.
     """

@@ -3,11 +3,20 @@
 from collections.abc import Iterable, Iterator
 
 import matroidal as mt
-from matroidal_steiner._lineup import Interval
+from matroidal_steiner._solvers.order import Interval
 
 
 class NoCycle(mt.MatroidalError):
-    """Raised by `stream_cycle` when no cycle visits all the required intervals."""
+    """Raised by `stream_cycle` when no cycle visits all the required intervals.
+
+    Examples:
+        >>> from matroidal_steiner import stream_cycle
+        >>> list(stream_cycle([(0, 1, True), (2, 3, True)], kappa=0, required=2))
+        Traceback (most recent call last):
+        matroidal_steiner.NoCycle: no path visits all the required intervals
+    """
+
+    __module__ = "matroidal_steiner"
 
 
 class TriangleWatch:
@@ -26,14 +35,14 @@ class TriangleWatch:
         """Take in the next interval by right end."""
         if self.found or self._required > 2:
             return
-        _, left, _, is_required = interval
         for (size, required), group in [*self._best.items(), ((0, 0), ())]:
-            if group and left > group[0][2]:
+            if group and interval.left > group[0].right:
                 continue
-            grown, kind = (*group, interval), (size + 1, required + is_required)
+            grown = (*group, interval)
+            kind = size + 1, required + interval.is_required
             if kind == (3, self._required):
                 self.found = grown
-            elif size < 2 and self._best.get(kind, grown)[0][0] <= grown[0][0]:
+            elif size < 2 and self._best.get(kind, grown)[0].place <= grown[0].place:
                 self._best[kind] = grown
 
 
@@ -48,7 +57,8 @@ def strands(
         NoCycle: The path misses a required interval, or the strands cannot be closed.
     """
     ends: list[Interval] = []
-    strand, length = 1, 0
+    strand = 1
+    length = 0
     for interval in path if required else ():
         if len(ends) < 2:
             strand = len(ends)
@@ -56,9 +66,9 @@ def strands(
         else:
             strand = 1 - strand if _meet(interval, ends[1 - strand]) else strand
             ends[strand] = interval
-        yield strand, interval[0]
+        yield strand, interval.place
         length += 1
-        required -= interval[3]
+        required -= interval.is_required
         if not required:
             break
 
@@ -71,12 +81,12 @@ def strands(
     if length < 3:
         if not watch.found:
             raise NoCycle("no triangle holds all the required intervals")
-        yield from ((0, interval[0]) for interval in watch.found if interval not in ends)
+        yield from ((0, interval.place) for interval in watch.found if interval not in ends)
     elif not _meet(*ends):
         if bridge is None:
             raise NoCycle("the way back is cut off")
-        yield 0, bridge[0]
+        yield 0, bridge.place
 
 
 def _meet(one: Interval, other: Interval) -> bool:
-    return bool(one[1] <= other[2] and other[1] <= one[2])
+    return bool(one.left <= other.right and other.left <= one.right)

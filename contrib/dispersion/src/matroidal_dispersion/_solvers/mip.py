@@ -5,8 +5,8 @@ import math
 import attrs
 
 import matroidal as mt
-from matroidal_dispersion._algorithms import greedy, tree
 from matroidal_dispersion._metric import Metric, Row, size
+from matroidal_dispersion._solvers import greedy, tree
 
 
 def disperse(metric: Metric, run: mt.Run) -> tuple[list[Row], int]:
@@ -17,7 +17,7 @@ def disperse(metric: Metric, run: mt.Run) -> tuple[list[Row], int]:
     run.report("search", objective=size(best), bound=bound)
 
     # These load scipy and networkx, which must not use up a short time limit before the sweep.
-    from matroidal_dispersion._algorithms import grid_model, slot_model
+    from matroidal_dispersion._solvers import grid_model, slot_model
 
     # Taking δ out of an edge costs exactly one point, so long as δ of it is left.
     spare = [max(0, length // metric.delta - 1) for length in metric.lengths]

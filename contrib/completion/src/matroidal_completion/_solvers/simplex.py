@@ -1,7 +1,7 @@
 """Whether linear inequalities have a solution, in exact arithmetic.
 
 This is the dual simplex method with no objective and Bland's rule, on a sparse tableau. Started at
-a point from floating point, it has only the rounding errors to mend.
+a point from floating point, it has only the rounding errors to repair.
 """
 
 from collections import defaultdict

@@ -1,1 +1,0 @@
-"""The algorithms behind the solvers. Each works on a `Partial` matrix."""

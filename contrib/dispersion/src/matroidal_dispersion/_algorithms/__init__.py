@@ -1,1 +1,0 @@
-"""The algorithms behind the solvers. Each takes a `Metric` and returns rows of points."""

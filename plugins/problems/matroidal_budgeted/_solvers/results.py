@@ -1,0 +1,37 @@
+"""Solutions, from what a solver holds."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import matroidal as mt
+from matroidal_budgeted._multipliers import Multipliers
+from matroidal_budgeted._problem import BudgetedBase, BudgetedBaseSolution
+from matroidal_search import ProofNode
+
+SaveTree: TypeAlias = Callable[[Callable[[Multipliers], Any]], Any]
+"""Gives a tree as plain data, once it is told how to save multipliers."""
+
+
+def optimal(
+    problem: BudgetedBase, base: mt.Positions, multipliers: Multipliers
+) -> BudgetedBaseSolution:
+    """A base that multipliers prove optimal, with no search."""
+    scale = problem.cost.scale
+    return BudgetedBaseSolution(
+        status="optimal",
+        objective=scale.objective(problem.cost.total(base)),
+        base=problem.matroid.indexing.subset(base),
+        certificate={"tree": ProofNode(multipliers.saved(scale)).saved()},
+    )
+
+
+def infeasible(save_tree: SaveTree, first_row: int = 0) -> BudgetedBaseSolution:
+    """No plan, by a tree whose rows are numbered from `first_row` of the problem."""
+
+    def as_ray(multipliers: Multipliers) -> dict[str, Any]:
+        # Prices whose bound exceeds the cost of every base need no costs to rule those out.
+        return Multipliers(multipliers.rows + first_row, multipliers.numerators, 0).saved(
+            mt.Scale()
+        )
+
+    return BudgetedBaseSolution(status="infeasible", certificate={"tree": save_tree(as_ray)})

@@ -134,6 +134,12 @@ class Run:
             raise Stopped
         return solution
 
+    def attempt(
+        self, problem: Problem[Answer], seconds: float = math.inf, *, gap: Number | None = None
+    ) -> Answer:
+        """Work on a subproblem for a heuristic: the result may be `feasible`, or `unknown`."""
+        return solve_within(self.within(seconds, gap=gap), problem, None, {})
+
 
 def as_seconds(time_limit: object) -> float | None:
     """A time limit, checked."""

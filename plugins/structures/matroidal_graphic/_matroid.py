@@ -19,9 +19,10 @@ from matroidal_graphic._forest import greedy_forest, merge_ends
 from matroidal_graphic._polytope import dense_subgraphs, orient
 from matroidal_graphic._rooted_forest import RootedForest
 
-# The edges from which the compiled thresholds repay the loading of numba, and a call to it.
-_WORTH_LOADING = 5_000
-_WORTH_CALLING = 100
+# The edges, over all calls, from which compiled thresholds repay the loading of numba; and the
+# edges from which they repay one call.
+_WORTH_LOADING = 20_000
+_WORTH_CALLING = 30
 
 
 class GraphicMatroid(mt.Matroid):
@@ -56,6 +57,7 @@ class GraphicMatroid(mt.Matroid):
     name = "graphic"
 
     _conditions: mt.SideConditions | None = None
+    _plain_work = 0
 
     def __init__(
         self,
@@ -140,7 +142,9 @@ class GraphicMatroid(mt.Matroid):
         return order[greedy_forest(ends, len(self.network.vertices))]
 
     def rivals_at(self, order: mt.Positions) -> tuple[mt.Positions, mt.Positions]:
-        if len(order) < (_WORTH_CALLING if "numba" in sys.modules else _WORTH_LOADING):
+        self._plain_work += len(order)
+        is_loaded = "numba" in sys.modules
+        if len(order) < _WORTH_CALLING or not (is_loaded or self._plain_work > _WORTH_LOADING):
             return super().rivals_at(order)
         from matroidal_graphic._thresholds.rivals import forest_rivals
 

@@ -36,7 +36,7 @@ class PeriodData:
         >>> one = mt.matroid("uniform", size=2, rank=1)
         >>> data = mt.problem("multistage", matroid=one, costs=[[1, 5], [4, 2]], add_cost=0.5).data
         >>> data.costs.tolist(), data.add.tolist(), data.value(np.eye(2, dtype=bool))
-        ([[2, 10], [8, 4]], [[0, 0], [1, 1]], 7)
+        ([[10, 50], [40, 20]], [[0, 0], [5, 5]], 35)
     """
 
     scale: mt.Scale

@@ -10,7 +10,7 @@ import numpy as np
 import matroidal as mt
 from matroidal import toolkit
 from matroidal_multistage._solvers.normal_form import NormalForm, Plan
-from matroidal_search import FREE, Bound, Fixed, minimum_base
+from matroidal_search import FREE, Bound, Fixed, Incumbent, ReducedCosts, minimum_base
 
 
 @attrs.frozen(eq=False)
@@ -29,11 +29,20 @@ class Multipliers:
     fineness: int = 1
 
     @classmethod
-    def zero(cls, form: NormalForm) -> Self:
+    def zero(cls, form: NormalForm, fineness: int = 1) -> Self:
         """The multipliers under which every change is free."""
         sizes = form.costs.shape, len(form.costs), len(form.limits)
         alpha, swaps, limits = (np.zeros(size, dtype=np.int64) for size in sizes)
-        return cls(alpha, swaps, limits)
+        return cls(alpha, swaps, limits, fineness)
+
+    def weights_in(self, form: NormalForm, fixed: Fixed) -> mt.Units:
+        """For each period, cₜ + αₜ − αₜ₊₁ + μ·A."""
+        alpha = self.alpha_in(form, fixed)
+        weights = toolkit.multiply(form.costs, self.fineness) + alpha
+        weights[:-1] -= alpha[1:]
+        if len(form.limits):
+            weights = weights + form.limits.priced(self.limits).reshape(weights.shape)
+        return mt.as_units(weights)
 
     def alpha_in(self, form: NormalForm, fixed: Fixed) -> mt.Units:
         """α within its range; next to a variable that a node fixes, at the end that is best."""
@@ -51,11 +60,13 @@ class Lagrangian:
     """The relaxation of one node under some multipliers.
 
     Attributes:
-        weights: For each period, cₜ + αₜ − αₜ₊₁ + μ·A, in the unit of the multipliers.
+        multipliers: Those multipliers.
+        weights: Each period's weights, in the unit of the multipliers.
         plan: Each period's lightest member. None if some period has none.
         bound: The lower bound on the node's plans, in the problem's units.
     """
 
+    multipliers: Multipliers
     weights: mt.Units
     plan: Plan | None
     bound: Bound
@@ -66,21 +77,31 @@ class Lagrangian:
     ) -> Self:
         """Solve each period of a node, by default of the root."""
         fixed = root_of(form) if fixed is None else fixed
-        alpha = multipliers.alpha_in(form, fixed)
-        weights = toolkit.multiply(form.costs, multipliers.fineness) + alpha
-        weights[:-1] -= alpha[1:]
-        if len(form.limits):
-            weights = weights + form.limits.priced(multipliers.limits).reshape(weights.shape)
-        weights = mt.as_units(weights)
+        weights = multipliers.weights_in(form, fixed)
         bases = []
         for weight, node in zip(weights, np.where(form.usable, fixed, 0), strict=True):
             if (base := lightest(form.family, weight, node, run)) is None:
-                return cls(weights, None, math.inf)
+                return cls(multipliers, weights, None, math.inf)
             bases.append(base)
         plan = form.plan_of(bases)
         total = int(weights[plan].sum()) - form.limits.allowance(multipliers.limits)
         total -= sum(int(p) * (k or 0) for p, k in zip(multipliers.swaps, form.caps, strict=True))
-        return cls(weights, plan, form.constant + Fraction(total, multipliers.fineness))
+        bound = form.constant + Fraction(total, multipliers.fineness)
+        return cls(multipliers, weights, plan, bound)
+
+    def fixings(self, form: NormalForm, fixed: Fixed, best: Incumbent[Plan]) -> Fixed:
+        """The node, with every variable fixed that is the same in all its better plans."""
+        decided = np.where(form.usable, fixed, 0).astype(np.int8)
+        if not isinstance(form.family, mt.Matroid) or isinstance(self.bound, float):
+            return decided
+        slack = best.slack(self.bound, self.multipliers.fineness)
+        for weight, node in zip(self.weights, decided, strict=True):
+            reduced = ReducedCosts.of(form.family, mt.as_units(weight), node)
+            assert reduced is not None
+            zero, one = reduced.fixings(slack)
+            node[zero] = 0
+            node[one] = 1
+        return decided
 
 
 def root_of(form: NormalForm) -> Fixed:

@@ -25,6 +25,7 @@ class NormalForm:
 
     Attributes:
         family: The matroid or feasible family.
+        scale: The unit of all costs.
         costs: A row for each period.
         prices: A row for each period, at least 0. The first is 0.
         usable: Whether each period can use each element.
@@ -34,9 +35,12 @@ class NormalForm:
         constant: The rest of the objective.
         largest_value: No plan's objective is larger in size, so a bound above it proves that
             there is no plan.
+        fineness: Multipliers are multiples of one unit over this. Rounding them then costs a
+            bound far less than a unit.
     """
 
     family: mt.FeasibleFamily
+    scale: mt.Scale
     costs: mt.Units
     prices: mt.Units
     usable: NDArray[np.bool_]
@@ -45,6 +49,7 @@ class NormalForm:
     limits: SparseRows
     constant: int
     largest_value: int
+    fineness: int
 
     @classmethod
     def of(cls, problem: Multistage) -> Self:
@@ -63,16 +68,20 @@ class NormalForm:
             attrs.evolve(rows.matrix, size=costs.size, element=rows.matrix.element + period * size)
             for period, rows in enumerate(data.limits)
         ]
+        limits = SparseRows.stacked(costs.size, parts)
+        weight_digits = toolkit.magnitude(limits.weight).bit_length() * 3 // 10
         return cls(
             family=family,
+            scale=data.scale,
             costs=costs,
             prices=prices,
             usable=data.usable,
             caps=tuple(None if cap is None or cap >= most else cap for cap in data.caps),
             existing=existing,
-            limits=SparseRows.stacked(costs.size, parts),
+            limits=limits,
             constant=int(data.drop[0][existing].sum()),
             largest_value=data.largest_value,
+            fineness=1000 * 10**weight_digits,
         )
 
     @property
@@ -104,6 +113,29 @@ class NormalForm:
             and not (plan & ~self.usable).any()
             and not (self.limits.excess(np.flatnonzero(plan)) > 0).any()
         )
+
+    def minor(self, kept: mt.Positions, contracted: mt.Positions) -> Self:
+        """The problem on the elements `kept` of a matroid, when every period holds `contracted`."""
+        assert isinstance(self.family, mt.Matroid)
+        first_cap = self.caps[0]
+        if first_cap is not None:
+            first_cap -= int((~self.existing[contracted]).sum())
+        return attrs.evolve(
+            self,
+            family=self.family.minor_at(kept, contracted),
+            costs=self.costs[:, kept],
+            prices=self.prices[:, kept],
+            usable=self.usable[:, kept],
+            caps=(first_cap, *self.caps[1:]),
+            existing=self.existing[kept],
+            limits=self.limits.minor(self.variables(kept), self.variables(contracted)),
+            constant=self.constant + int(self.costs[:, contracted].sum()),
+        )
+
+    def variables(self, elements: mt.Positions) -> mt.Positions:
+        """The variables t·m + e of some elements, period by period."""
+        periods, size = self.costs.shape
+        return np.add.outer(size * np.arange(periods), elements).ravel()
 
     def plan_of(self, bases: list[mt.Positions] | tuple[mt.Positions, ...]) -> Plan:
         """A plan from the positions of each period's member."""

@@ -11,7 +11,7 @@ from matroidal_multistage._problem.multistage import Multistage, MultistageSolut
 from matroidal_multistage._solvers.lagrangian import Lagrangian, Multipliers
 from matroidal_multistage._solvers.normal_form import NormalForm, Plan
 from matroidal_multistage._solvers.results import certificate_of, solution_of
-from matroidal_recoverable import Incremental
+from matroidal_multistage._solvers.rounding import best_step, without_changes
 
 
 class PricedPair(NamedTuple):
@@ -77,7 +77,7 @@ class MultistagePrimalDual(mt.Solver[Multistage]):
         try:
             plan, multipliers = solve(matroid, form, run)
         except mt.Stopped:
-            plan, multipliers = _without_changes(matroid, form), Multipliers.zero(form)
+            plan, multipliers = without_changes(matroid, form), Multipliers.zero(form)
         else:
             if form.allows(plan):
                 certificate = certificate_of(problem, form, multipliers)
@@ -144,27 +144,7 @@ def priced_pair(
 
 
 def _one_period(matroid: mt.Matroid, form: NormalForm, run: mt.Run) -> tuple[Plan, Multipliers]:
-    cost, cap = form.penalized_costs(0), form.caps[0]
-    base, multiplier = matroid.minimize_at(2 * cost - form.existing), 0
-    if cap is not None and (~form.existing[base]).sum() > cap:
-        by_cost = mt.ascending(cost)
-        base = matroid.greedy_at(by_cost[np.argsort(~form.existing[by_cost], kind="stable")])
-        # The optimum for each cap is the same as that for each number of swaps from this base.
-        if (swaps := cap - int((~form.existing[base]).sum())) < 0:
-            multiplier = form.never
-        else:
-            labels = matroid.indexing.subset(base)
-            best = run.solve(Incremental(matroid=matroid, base=labels, cost=cost, k=swaps))
-            base = matroid.indexing.positions(best.base)
-            multiplier = int(mt.checks.certificate(best, "multiplier"))
-    multipliers = attrs.evolve(Multipliers.zero(form), swaps=mt.as_units([multiplier]))
-    return form.plan_of([base]), multipliers
-
-
-def _without_changes(matroid: mt.Matroid, form: NormalForm) -> Plan:
-    """The best base to keep throughout, among those that bring in least if there is a cap."""
-    total = mt.as_units(sum(map(form.penalized_costs, range(len(form.costs)))))  # type: ignore[arg-type]
-    order = mt.ascending(total)
-    if form.caps[0] is not None:
-        order = order[np.argsort(~form.existing[order], kind="stable")]
-    return form.plan_of([matroid.greedy_at(order)] * len(form.costs))
+    cost = form.penalized_costs(0)
+    base, multiplier = best_step(matroid, cost, form.existing, form.caps[0], run)
+    swaps = mt.as_units([form.never if multiplier is None else multiplier])
+    return form.plan_of([base]), attrs.evolve(Multipliers.zero(form), swaps=swaps)

@@ -1,8 +1,8 @@
 """The lower bound that a certificate proves.
 
 Write αₜ for the change into period t, with −drop ≤ αₜ ≤ add + λₜ. For any element, the price of
-its change plus λₜ if it comes in is at least αₜ·(xₜ − xₜ₋₁). With μ ≥ 0 on the limits A·x ≤ b, every
-plan therefore costs at least
+its change plus λₜ if it comes in is at least αₜ·(xₜ − xₜ₋₁). With μ ≥ 0 on the limits A·x ≤ b,
+every plan therefore costs at least
 
     Σₜ minbase(cₜ + αₜ − αₜ₊₁ + μₜ·Aₜ) − Σ λ·k − Σ μ·b − α₀(existing).
 

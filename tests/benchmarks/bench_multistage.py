@@ -1,0 +1,58 @@
+"""Several periods: two exactly, five to a proved gap, and five to the optimum beside a MIP."""
+
+import time
+
+from measuring import row, timed
+from support import networks
+
+import matroidal as mt
+
+MIP_SECONDS = 30
+
+
+def instance(shape, size, periods, k):
+    edges, costs, add_cost = networks.periods(shape, size, periods, seed=1)
+    matroid = mt.matroid("graphic", edges=edges)
+    problem = mt.problem("multistage", matroid=matroid, costs=costs, add_cost=add_cost, k=k)
+    return problem, (edges, costs, add_cost, k)
+
+
+def in_yardsticks(shape, periods, k, gap):
+    problem, data = instance(shape, 100_000, periods, k)
+    start = time.process_time()
+    plan = mt.solve(problem, gap=gap)
+    seconds = time.process_time() - start
+    proved = networks.proved_gap(*data, plan.to_dict())
+    assert proved <= (gap or 1e-12)
+    yardsticks = seconds / networks.yardstick(data[0], data[1][0])
+    reached = f"a proved gap of {proved:.4%}" if gap else plan.status
+    work = f"{periods} periods of `{shape}`, 100,000 links, k = {k}"
+    row(work, f"{reached} in {yardsticks:.0f} yardsticks ({seconds:.1f} s)")
+
+
+def beside_mip(shape, k):
+    problem, _ = instance(shape, 1000, 5, k)
+    plan, seconds = timed(lambda: mt.solve(problem, prove=True))
+    assert plan.status == "optimal" and mt.verify(problem, plan) == "proved"
+    mip, mip_seconds = timed(lambda: mt.solve(problem, "mip", time_limit=MIP_SECONDS))
+    assert mip.objective is None or mip.objective >= plan.objective
+    if mip.status == "optimal":
+        peer = f"takes {mip_seconds:.0f} s"
+    elif mip.objective is None:
+        peer = f"has no plan after {MIP_SECONDS} s"
+    else:
+        peer = f"is {mip.objective / plan.objective - 1:.1%} above it after {MIP_SECONDS} s"
+    work = f"5 periods of `{shape}`, 1,000 links, k = {k}"
+    row(work, f"optimum proved in {seconds:.2f} s; the flow MIP with cuts {peer}")
+
+
+if __name__ == "__main__":
+    for warm_up in 2, 3:
+        mt.solve(instance("random", 6000, warm_up, 10)[0], gap=0.01)
+    for periods, gap in (2, None), (5, 1e-4):
+        for shape in "sites", "random":
+            for k in None, 100:
+                in_yardsticks(shape, periods, k, gap)
+    for shape in "sites", "random":
+        for k in None, 10:
+            beside_mip(shape, k)

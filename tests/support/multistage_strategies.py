@@ -1,0 +1,52 @@
+"""Small problems with several periods."""
+
+import math
+
+from hypothesis import strategies as st
+
+import matroidal as mt
+from support import family_strategies, strategies
+
+
+@st.composite
+def limits(draw, structure, periods):
+    size = len(structure.indexing)
+    kinds = [
+        st.fixed_dictionaries(
+            {"weight": strategies.vectors(st.integers(-2, 9), size), "at_most": st.integers(0, 20)}
+        ),
+        st.fixed_dictionaries(
+            {"groups": strategies.vectors(st.sampled_from("abc"), size), "at_most": st.just(2)}
+        ),
+    ]
+    if structure.as_network() is not None:
+        kinds.append(st.fixed_dictionaries({"degree": st.integers(1, 3)}))
+    period = st.none() | st.integers(0, periods - 1)
+    return [
+        {**limit, "period": draw(period)} for limit in draw(st.lists(st.one_of(kinds), max_size=2))
+    ]
+
+
+@st.composite
+def problems(draw, most_periods=4, with_limits=True, of_families=False):
+    size = draw(strategies.sizes(7))
+    structure = draw((family_strategies.families if of_families else strategies.matroids)(size))
+    size = len(structure.indexing)
+    periods = draw(st.integers(1, most_periods))
+    costs = [list(draw(strategies.costs(size))) for _ in range(periods)]
+    if size:
+        for row in draw(st.lists(st.sampled_from(costs), max_size=2)):
+            row[draw(st.integers(0, size - 1))] = math.inf
+    add_cost = draw(strategies.vectors(st.integers(0, 6), size))
+    salvage = draw(strategies.vectors(st.integers(-6, 3), size))
+    existing = draw(st.none() | strategies.vectors(st.booleans(), size))
+    return mt.problem(
+        "multistage",
+        **{"family" if of_families else "matroid": structure},
+        costs=costs,
+        add_cost=add_cost if size else 0,
+        drop_cost=[max(d, -a) for a, d in zip(add_cost, salvage, strict=True)] if size else 0,
+        existing=existing and structure.indexing.subset([e for e in range(size) if existing[e]]),
+        k=draw(st.none() | st.integers(0, 2)),
+        limits=draw(limits(structure, periods)) if with_limits else [],
+    )

@@ -3,9 +3,9 @@
 import time
 
 from measuring import row, timed
-from support import networks
 
 import matroidal as mt
+from support import networks
 
 MIP_SECONDS = 30
 

@@ -1,4 +1,4 @@
-"""Costs that do not fit a machine word as they are."""
+"""Costs that do not fit int64 as they are."""
 
 import json
 from fractions import Fraction
@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
-from matroidal_trees import _recoverable
+from matroidal_trees._exact import refinement
 from support import networks
 
 
@@ -20,26 +20,19 @@ def recoverable(edges, first_cost, second_cost, k=None):
     )
 
 
-@pytest.fixture(scope="class")
-def compiled_only():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_recoverable, "_GENERAL", "no such solver")
-        yield
-
-
 def value(problem, plan):
     first, second = problem.costs
     return Fraction(first.total(plan.first) + second.total(plan.second), first.scale.denominator)
 
 
 def check_against_general(problem):
-    """The plan verifies after a trip through JSON, and is within its tolerance of the optimum."""
+    """The plan verifies after a trip through JSON, and is exactly optimal."""
     plan, frontier = mt.solve(problem, "tree"), mt.frontier(problem, "tree")
     optimum = value(problem, mt.solve(problem, "primal-dual"))
     for solution in plan, frontier.solution(problem.k):
         assert mt.verify(problem, json.loads(json.dumps(solution.to_dict()))) == "proved"
-        assert 0 <= value(problem, solution) - optimum <= mt.exact(solution.tolerance or 0) < 1e-9
-    assert solution.objective == frontier.objectives[min(problem.k, len(plan.first))]
+        assert value(problem, solution) == optimum and solution.tolerance is None
+    assert frontier.objectives == mt.frontier(problem, "primal-dual").objectives
     return plan
 
 
@@ -53,8 +46,9 @@ def problems(draw, nevers):
         random.integers(10**6, size=(2, size)),
         random.integers(999, size=(2, size)) / 100,
         random.random((2, size)) ** 2,
+        random.integers(9, size=(2, size)) * 0.1 + random.integers(9, size=(2, size)) * 0.7,
     ]
-    costs = ordinary[random.integers(4)].tolist()
+    costs = ordinary[random.integers(len(ordinary))].tolist()
     for cost in costs:
         for edge in np.flatnonzero(random.random(size) < random.choice([0, 0.05, 0.3, 0.7])):
             cost[edge] = nevers[random.integers(len(nevers))] if nevers else cost[edge]
@@ -75,7 +69,7 @@ class TestOnTheCompiledPath:
     def test_unrelated_huge_costs_that_no_plan_needs(self):
         edges, first, second = (part.tolist() for part in networks.network("complete", 200, seed=1))
         first[:3], second[2:5] = [10**20, 7**40, 10**30], [3**70, 10**25, 10**25 + 10**19]
-        assert check_against_general(recoverable(edges, first, second, k=2)).tolerance is None
+        assert check_against_general(recoverable(edges, first, second, k=2)).objective < 10**9
 
     def test_saving_along_a_chain_does_not_outweigh_a_huge_cost(self):
         """To swap a ladder's first rung for its last, a plan must buy both rails in full."""
@@ -87,11 +81,19 @@ class TestOnTheCompiledPath:
         problem = recoverable(edges, [*ordinary, -never, never], [*ordinary, never, -never], k=1)
         assert check_against_general(problem).objective == 240 - 2 * never
 
-    def test_tolerance_is_the_exact_gap(self):
+    def test_last_digit_decides(self):
         close = [1.0000000000000002, 1.0, 1e5, 0.9, 1.1]
         problem = recoverable([[0, 1], [0, 1], [1, 2], [2, 3], [3, 4]], close, [0.0] * 5, k=1)
-        plan = mt.solve(problem, "tree")
-        assert (plan.first, mt.exact(plan.tolerance)) == ([0, 2, 3, 4], Fraction(2, 10**16))
+        assert check_against_general(problem).first == [1, 2, 3, 4]
+
+    def test_mostly_huge_costs_leave_the_small_ones_apart(self):
+        cost = [900, 1, 1e30, 2e30, 3e30]
+        assert check_against_general(recoverable([[0, 1]] * 5, cost, cost, k=0)).objective == 2
+
+    @pytest.mark.parametrize("number", [int, lambda integer: Fraction(integer, 7)])
+    def test_long_integers_and_fractions(self, number):
+        first = [number(3**power + power**2) for power in range(50, 53)]
+        check_against_general(recoverable([[0, 1], [1, 2], [2, 0]], first, first[::-1], k=0))
 
     def test_common_factor_and_offset_cost_no_digits(self):
         first = [10**40 + n * 10**25 for n in (3, 1, 2)]
@@ -99,20 +101,19 @@ class TestOnTheCompiledPath:
         assert check_against_general(problem).first == [0, 2]
 
 
-@given(problems([10**20, 7**40, -(3**50)]))
-def test_unrelated_huge_costs_are_still_exact(problem):
-    if "tree" in mt.solvers(problem):
-        optimum = value(problem, mt.solve(problem, "primal-dual"))
+    @given(problems([10**20, 7**40, -(3**50), 1e9, 1e250]))
+    def test_one_k_with_unrelated_huge_costs(self, problem):
         plan = mt.solve(problem, "tree")
         assert mt.verify(problem, plan) == "proved"
-        assert value(problem, plan) - optimum <= mt.exact(plan.tolerance or 0) < 1e-9
-        objectives = mt.frontier(problem, "tree").objectives
-        assert abs(mt.exact(objectives[min(problem.k, len(plan.first))]) - optimum) < 1e-6
+        assert value(problem, plan) == value(problem, mt.solve(problem, "primal-dual"))
 
 
-@pytest.mark.parametrize("number", [int, lambda whole: Fraction(whole, 7)])
-def test_long_integers_and_fractions_go_to_the_general_solver(number):
-    first = [number(3**power + power**2) for power in range(50, 53)]
-    problem = recoverable([[0, 1], [1, 2], [2, 0]], first, first[::-1], k=0)
-    with pytest.raises(mt.InputError, match=r"too many digits.*primal-dual"):
-        mt.solve(problem, "tree")
+@given(problems([10**20, 7**40, -(3**50)]))
+def test_frontier_with_unrelated_huge_costs_is_still_exact(problem):
+    check_against_general(problem)
+
+
+def test_general_solver_takes_over_where_refinement_makes_no_headway(monkeypatch):
+    monkeypatch.setattr(refinement, "WIDEST", 64)
+    plan = mt.solve(problem := recoverable(*networks.network("random", 60, seed=1), k=2), "tree")
+    assert mt.verify(problem, plan) == "proved"

@@ -8,15 +8,30 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matroidal as mt
-from matroidal_trees._cuts import flood_over, light_cut
-from matroidal_trees._graph import graph_of, minimum_forest
-from matroidal_trees._heap import heap_of, pop, push
-from matroidal_trees._minors import minor
-from matroidal_trees._rooted import PARENT, SIZE, exchange, rooted, tree_path
-from matroidal_trees._sorting import ascending
-from matroidal_trees._thresholds import FAR, thresholds
-from matroidal_trees._union_find import find, singletons, unite
-from support import strategies
+from matroidal_graphic.kernels import PARENT, SIZE, rooted
+from matroidal_trees._kernels.cuts import adjacency_of, light_cut, two_sided_search
+from matroidal_trees._kernels.forest import forest_of, hub_partners, partners, swap
+from matroidal_trees._kernels.graph import Representation, graph_of
+from matroidal_trees._kernels.greedy import minimum_base
+from matroidal_trees._kernels.heap import heap_of, pop, push
+from matroidal_trees._kernels.minors import minor
+from matroidal_trees._kernels.rooted import exchange, tree_path
+from matroidal_trees._kernels.sorting import ascending
+from matroidal_trees._kernels.thresholds import FAR, thresholds
+from matroidal_trees._kernels.union_find import find, singletons, unite
+from matroidal_trees._solvers.representing import represent
+from support import representable, strategies
+
+
+@st.composite
+def weighted_matroids(draw):
+    random = draw(representable.generators)
+    size = int(random.integers(25))
+    return representable.matroid(random, size), random.integers(-4, 9, size)
+
+
+def minimum_forest(graph, weights):
+    return minimum_base(Representation.of(graph), weights)
 
 
 @st.composite
@@ -61,32 +76,54 @@ def test_heap_pops_in_order_after_keys_are_lowered(keys, lowered):
     assert [keys[item] for item in popped] == heapq.nsmallest(30, keys)
 
 
-@given(weighted_graphs())
-def test_minimum_forest_is_the_greedy_base(weighted):
-    graph, weights = weighted
-    expected = plain(graph).minimize_at(weights)
-    assert np.flatnonzero(minimum_forest(graph, weights)).tolist() == sorted(expected)
+@given(weighted_matroids())
+def test_minimum_base_is_as_light_as_the_greedy_one(weighted):
+    matroid, weights = weighted
+    base = np.flatnonzero(minimum_base(represent(matroid), weights))
+    assert matroid.contains_at(base)
+    assert weights[base].sum() == weights[matroid.minimize_at(weights)].sum()
 
 
-@given(weighted_graphs())
-def test_thresholds_are_the_extremes_of_cycles_and_cuts(weighted):
-    graph, weights = weighted
-    chosen = minimum_forest(graph, weights)
-    base = working_base(graph, chosen)
+@given(weighted_matroids())
+def test_thresholds_are_the_extremes_of_circuits_and_cocircuits(weighted):
+    matroid, weights = weighted
+    chosen = matroid.minimize_at(weights)
+    base = matroid.working_base(chosen)
     expected = [
-        min(weights[list(base.cocircuit(edge))], default=FAR)
-        if chosen[edge]
-        else max(weights[list(base.circuit(edge))], default=-FAR)
-        for edge in range(len(weights))
+        min(weights[list(base.cocircuit(element))], default=FAR)
+        if element in chosen
+        else max(weights[list(base.circuit(element))], default=-FAR)
+        for element in range(len(weights))
     ]
-    assert thresholds(graph, weights).tolist() == expected
+    assert thresholds(represent(matroid), weights).tolist() == expected
+
+
+@given(weighted_matroids(), st.integers(1, 12), st.randoms(use_true_random=False))
+def test_forest_lists_the_cheap_exchanges_and_follows_the_free_ones(weighted, reach, random):
+    matroid, weights = weighted
+    size, represented = len(weights), represent(matroid)
+    chosen = minimum_base(represented, weights)
+    forest = forest_of(represented, adjacency_of(represented.graph), weights.copy(), chosen)
+    search = two_sided_search(size, represented.graph.vertex_count)
+    scratch = np.empty(size + 2, np.int64)
+    for element in random.sample(range(size), size):
+        found = set(scratch[: partners(forest, search, element, reach, scratch)[0]].tolist())
+        for hub in found - set(range(size)):
+            count, _ = hub_partners(forest, hub, not chosen[element], reach, scratch)
+            found = found - {hub} | set(scratch[:count].tolist())
+        base = matroid.working_base(np.flatnonzero(chosen))
+        expected = set((base.cocircuit if chosen[element] else base.circuit)(element))
+        assert {e for e in expected if abs(weights[e] - weights[element]) < reach} <= found
+        assert found <= expected
+        if free := [other for other in sorted(found) if weights[other] == weights[element]]:
+            swap(forest, *sorted([element, random.choice(free)], key=chosen.__getitem__))
 
 
 @given(weighted_graphs(), st.randoms(use_true_random=False))
 def test_rooted_forest_follows_exchanges(weighted, random):
     graph, weights = weighted
     chosen = minimum_forest(graph, weights)
-    tree, path = rooted(graph, chosen), np.empty(len(weights), np.int64)
+    tree, path = rooted(*graph, chosen), np.empty(len(weights), np.int64)
     for entering in random.sample(range(len(weights)), len(weights)):
         if chosen[entering]:
             continue
@@ -104,25 +141,26 @@ def test_rooted_forest_follows_exchanges(weighted, random):
 def test_light_cut_is_the_light_part_of_the_cocircuit(weighted, slack):
     graph, weights = weighted
     chosen = minimum_forest(graph, weights)
-    flood, cut = flood_over(graph), np.empty(len(weights) + 1, np.int64)
+    search = two_sided_search(len(weights), graph.vertex_count), adjacency_of(graph)
+    cut = np.empty(len(weights) + 1, np.int64)
     base = working_base(graph, chosen)
     for edge in np.flatnonzero(chosen).tolist():
         limit = weights[edge] + slack
-        count, _ = light_cut(flood, graph.ends, weights, chosen, edge, limit, cut)
+        count, _ = light_cut(*search, graph.ends, weights, chosen, edge, limit, cut)
         light = [other for other in base.cocircuit(edge) if weights[other] < limit]
         assert sorted(cut[:count]) == sorted(light)
 
 
-@given(weighted_graphs(), st.data())
-def test_minor_keeps_the_cycles_among_the_free_edges(weighted, data):
-    graph, weights = weighted
-    chosen = minimum_forest(graph, weights)
-    parts = np.array(data.draw(strategies.vectors(st.integers(0, 3), len(weights))))
+@given(weighted_matroids(), representable.generators)
+def test_minor_has_the_thresholds_of_the_plain_minor(weighted, random):
+    matroid, weights = weighted
+    chosen = minimum_base(represent(matroid), weights)
+    parts = random.integers(4, size=len(weights))
     free, kept = parts > 1, np.flatnonzero(parts > 0).astype(np.int32)
-    small = minor(graph, chosen, free, kept)
-    assert plain(small).full_rank == chosen[kept].sum()
-    before, after = working_base(graph, chosen), working_base(small, chosen[kept])
-    for place in np.flatnonzero(~chosen[kept]).tolist():
-        edge = int(kept[place])
-        expected = [other for other in before.circuit(edge) if free[other] and free[edge]]
-        assert sorted(kept[list(after.circuit(place))]) == sorted(expected)
+    small = minor(represent(matroid), chosen, free, kept)
+    plain_minor = matroid.minor_at(np.flatnonzero(free), np.flatnonzero(chosen & ~free))
+    weights = random.integers(9, size=len(weights))
+    expected = np.where(chosen, FAR, -FAR)
+    if free.any():
+        expected[free] = plain_minor.thresholds_at(weights[free]).values(weights[free], FAR)
+    assert thresholds(small, weights[kept]).tolist() == expected[kept].tolist()

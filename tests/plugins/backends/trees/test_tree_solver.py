@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal.testing import check_solver
-from matroidal_trees import _instance, _optimum, _sweep, _threads, _warm_start
-from support import networks, strategies
+from matroidal_trees._primal_dual import augmenter, instance, optimum, threads, warm_start
+from support import networks, representable, strategies
 
 
 def recoverable(edges, first_cost, second_cost, k=None):
@@ -34,13 +34,16 @@ def small_problems(draw):
 
 @st.composite
 def medium_problems(draw):
-    """Up to 200 edges in several pieces, with any amount of ties and of agreement between costs."""
-    random = np.random.default_rng(draw(st.integers(0, 2**32)))
-    size, top = int(random.integers(20, 200)), int(random.choice([2, 4, 30, 10**6, 10**14]))
-    edges = random.integers(size // random.choice([1, 2, 4, 8]), size=(size, 2))
-    first, second = random.integers(-top, top, size=(2, size))
-    second = second // random.choice([1, 1, 8, 4 * top]) + random.integers(-1, 2) * first
-    return recoverable(edges, first, second, int(random.integers(size // 5)))
+    random = draw(representable.generators)
+    size = int(random.integers(20, 150))
+    first, second = representable.costs(random, size)
+    return mt.problem(
+        "recoverable",
+        matroid=representable.matroid(random, size),
+        first_cost=first,
+        second_cost=second,
+        k=int(random.integers(size // 5)),
+    )
 
 
 @given(small_problems())
@@ -48,12 +51,10 @@ def test_agrees_with_enumeration(problem):
     assert swaps(check_solver("tree", problem)) == swaps(mt.solve(problem, "primal-dual"))
 
 
-@pytest.mark.parametrize("warm_start_work", [0, 10**9], ids=["warm start", "search alone"])
+@pytest.mark.usefixtures("route", "compiled_only")
 @given(problem=medium_problems())
-def test_either_route_agrees_with_the_general_solver(warm_start_work, problem):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_optimum, "_WARM_START_WORK", warm_start_work)
-        plan = mt.solve(problem, "tree")
+def test_either_route_agrees_with_the_general_solver(problem):
+    plan = mt.solve(problem, "tree")
     general = mt.solve(problem, "primal-dual")
     assert mt.verify(problem, plan) == "proved"
     assert (plan.objective, swaps(plan)) == (general.objective, swaps(general))
@@ -82,8 +83,8 @@ def test_benchmark_shapes_pass_an_independent_proof(shape):
 @given(problem=medium_problems())
 def test_a_warm_start_that_never_converges_costs_only_time(problem):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_optimum, "_WARM_START_WORK", 0)
-        patch.setattr(_warm_start, "_MOST_ROUNDS", 1)
+        patch.setattr(optimum, "_WARM_START_WORK", 0)
+        patch.setattr(warm_start, "_MOST_ROUNDS", 1)
         plan = mt.solve(problem, "tree")
     assert mt.verify(problem, plan) == "proved"
     assert swaps(plan) == swaps(mt.solve(problem, "primal-dual"))
@@ -92,7 +93,7 @@ def test_a_warm_start_that_never_converges_costs_only_time(problem):
 def test_renumbered_vertices_give_the_same_optimum(monkeypatch):
     problem = recoverable(*networks.network("grid", 2000, seed=2), k=40)
     expected = mt.frontier(problem, "tree").objectives
-    monkeypatch.setattr(_instance, "_CACHED", 0)
+    monkeypatch.setattr(instance, "_CACHED", 0)
     assert mt.frontier(problem, "tree").objectives == expected
     assert mt.verify(problem, mt.solve(problem, "tree")) == "proved"
 
@@ -100,8 +101,8 @@ def test_renumbered_vertices_give_the_same_optimum(monkeypatch):
 def test_slices_and_threads_do_not_change_the_answer(monkeypatch):
     problem = recoverable(*networks.network("ties", 2000, seed=2), k=40)
     whole = mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)
-    monkeypatch.setattr(_sweep, "_SLICE_WORK", 50)
-    monkeypatch.setattr(_threads, "_WORTH_A_THREAD", 0)
+    monkeypatch.setattr(augmenter, "_SLICE_WORK", 50)
+    monkeypatch.setattr(threads, "_WORTH_A_THREAD", 0)
     assert (mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)) == whole
 
 
@@ -119,7 +120,7 @@ def test_interrupt_gets_through_between_slices(monkeypatch):
         if progress.stage == "exchanging" and progress.done > 0:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(_sweep, "_SLICE_WORK", 1000)
+    monkeypatch.setattr(augmenter, "_SLICE_WORK", 1000)
     with pytest.raises(KeyboardInterrupt):
         mt.frontier(recoverable(*networks.network("grid", 2000, seed=1)), progress=interrupt)
 
@@ -127,8 +128,8 @@ def test_interrupt_gets_through_between_slices(monkeypatch):
 def test_needs_k_and_a_graph():
     with pytest.raises(mt.InputError, match="needs the field 'k'"):
         mt.solve(recoverable([[0, 1]], [1], [1]), "tree")
-    uniform = mt.matroid("uniform", size=1, rank=1)
-    problem = mt.problem("recoverable", matroid=uniform, first_cost=[1], second_cost=[1], k=0)
+    oracle = strategies.Bare(mt.matroid("uniform", size=1, rank=1))
+    problem = mt.problem("recoverable", matroid=oracle, first_cost=[1], second_cost=[1], k=0)
     with pytest.raises(mt.InputError, match="needs a graphic matroid"):
         mt.solve(problem, "tree")
 

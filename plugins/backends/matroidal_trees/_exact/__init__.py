@@ -1,0 +1,1 @@
+"""Exact answers for costs of any size, from solves on int64 costs."""

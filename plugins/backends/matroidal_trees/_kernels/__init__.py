@@ -1,0 +1,1 @@
+"""Compiled algorithms on graphs, one data structure to a module. Most of them load numba."""

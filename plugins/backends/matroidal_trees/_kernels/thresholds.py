@@ -1,0 +1,73 @@
+"""Sensitivity of a minimum base: the weight at which each element would enter or leave it."""
+
+import numpy as np
+
+from matroidal import compiled
+from matroidal_graphic.kernels import sorted_rivals
+from matroidal_trees._kernels.arrays import NONE, Indices, Mask, Weights
+from matroidal_trees._kernels.graph import Representation
+from matroidal_trees._kernels.sorting import ascending
+
+FAR = 5 << 59
+"""The threshold of a coloop, and minus that of a loop: beyond every weight, yet safe to add."""
+
+
+def thresholds(matroid: Representation, weights: Weights) -> Weights:
+    """The weight at which each element would enter or leave the minimum base.
+
+    Outside the base that is the greatest weight on the element's circuit. Inside, it is the least
+    weight that can replace the element. Neither depends on the element's own weight.
+    """
+    ends, vertex_count = matroid.graph
+    weights = matroid.oriented(weights)
+    order = ascending(weights)
+    taken, rival = sorted_rivals(ends.take(order, axis=0), vertex_count)
+    if len(matroid.limits):
+        last_taken, first_left = np.full((2, len(matroid.limits)), NONE, np.int32)
+        group = matroid.group.take(order)
+        _truncate(group, matroid.limits.copy(), last_taken, first_left, taken, rival)
+    threshold = np.empty_like(weights)
+    _unsort(order, weights, taken, rival, threshold)
+    return matroid.oriented(threshold)
+
+
+@compiled
+def _truncate(
+    group: Indices,
+    places_left: Indices,
+    last_taken: Indices,
+    first_left: Indices,
+    taken: Mask,
+    rival: Indices,
+) -> None:
+    """Turn the forest and the rivals of a graph, lightest edge first, into those under limits."""
+    for edge in range(len(group)):
+        if taken[edge] and group[edge] != NONE:
+            if places_left[group[edge]] > 0:
+                places_left[group[edge]] -= 1
+                last_taken[group[edge]] = edge
+            elif first_left[group[edge]] == NONE:
+                first_left[group[edge]] = edge
+    for edge in range(len(group)):
+        if group[edge] == NONE or first_left[group[edge]] == NONE:
+            continue
+        cutoff = first_left[group[edge]]
+        if taken[edge] and edge < cutoff:
+            # The first edge that the limit left out can replace any edge of the forest.
+            if rival[edge] == NONE or rival[edge] > cutoff:
+                rival[edge] = cutoff
+        elif taken[edge] or rival[edge] >= cutoff:
+            # An edge that the forest does not span can replace its last edge.
+            taken[edge] = False
+            rival[edge] = last_taken[group[edge]]
+
+
+@compiled
+def _unsort(
+    order: Indices, weights: Weights, taken: Mask, rival: Indices, threshold: Weights
+) -> None:
+    for edge in range(len(order)):
+        if rival[edge] == NONE:
+            threshold[order[edge]] = FAR if taken[edge] else -FAR
+        else:
+            threshold[order[edge]] = weights[order[rival[edge]]]

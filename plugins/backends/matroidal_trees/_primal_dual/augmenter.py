@@ -1,0 +1,144 @@
+"""Successive shortest paths: each source rises until it has no slack left or a path to an end.
+
+A source's distance from the sinks never falls, and what it has risen is a lower bound on it. So
+one search at a time, from the source that has risen least, finds the paths in order of cost.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from matroidal import compiled
+from matroidal_trees._kernels.arrays import NONE, Indices, Weights
+from matroidal_trees._kernels.forest import Forest
+from matroidal_trees._kernels.heap import Heap, heap_of, pop, push
+from matroidal_trees._primal_dual.dijkstra import (
+    END,
+    SOURCE,
+    WORK,
+    Dijkstra,
+    begin,
+    dijkstra_on,
+    explore,
+    settle,
+    swap_along,
+)
+
+_SLICE_WORK = 1 << 20  # Between two looks at the clock: some milliseconds.
+_PATHS, _SWAPS, _SEARCHES = range(3)
+
+
+class Paths(NamedTuple):
+    """Path i left its source `slack[i]`, and made the `swaps` that end before row `stop[i]`."""
+
+    slack: Weights
+    stop: Weights
+    swaps: Indices
+
+
+class _Agenda(NamedTuple):
+    sources: Heap
+    """The most slack first."""
+    stride: Weights
+    """How far the next search from each source may go. It doubles when it falls short."""
+    paths: Paths
+    tally: Weights
+
+
+class Augmenter:
+    """Raises the sources of two bases, which it changes in place, as it does `slack`.
+
+    Args:
+        stride: The cap of a source's first search.
+        cheapest: If given, take only so many paths, and in order of cost.
+    """
+
+    def __init__(
+        self,
+        x: Forest,
+        y: Forest,
+        slack: Weights,
+        stride: int,
+        cheapest: int | None = None,
+    ) -> None:
+        self.x, self.y = x, y
+        self.slack = slack
+        self._cheapest = NONE if cheapest is None else cheapest
+        sources = np.flatnonzero(y.chosen & ~x.chosen & (slack > 0))
+        self._search = dijkstra_on(x, y)
+        self._agenda = _Agenda(
+            sources=heap_of(sources, -slack),
+            stride=np.full(len(slack), max(1, stride), np.int64),
+            paths=Paths(
+                slack=np.empty(len(sources), np.int64),
+                stop=np.empty(len(sources), np.int64),
+                swaps=np.empty((2 * len(slack), 3), np.int32),
+            ),
+            tally=np.zeros(3, np.int64),
+        )
+
+    @property
+    def work(self) -> int:
+        """The arcs looked at so far: a measure of time that is the same on every run."""
+        return int(self._search.state[WORK])
+
+    @property
+    def searches(self) -> int:
+        """The searches begun so far."""
+        return int(self._agenda.tally[_SEARCHES])
+
+    @property
+    def paths(self) -> Paths:
+        """The paths taken so far."""
+        slack, stop, swaps = self._agenda.paths
+        tally = self._agenda.tally
+        return Paths(slack[: tally[_PATHS]], stop[: tally[_PATHS]], swaps[: tally[_SWAPS]])
+
+    def slices(self, work: int = _SLICE_WORK) -> Iterator[None]:
+        """Raise the sources, and pause after each slice of so much work."""
+        work = min(work, _SLICE_WORK)
+        arguments = self._search, self.x, self.y, self.slack, self._cheapest
+        while not _serve(self._agenda, *arguments, self.work + work):
+            paths = self._agenda.paths
+            if len(paths.swaps) - len(self.paths.swaps) < len(self.slack):
+                longer = np.concatenate([paths.swaps, np.empty_like(paths.swaps)])
+                self._agenda = self._agenda._replace(paths=paths._replace(swaps=longer))
+            yield
+
+
+@compiled
+def _serve(
+    agenda: _Agenda,
+    search: Dijkstra,
+    x: Forest,
+    y: Forest,
+    slack: Weights,
+    cheapest: int,
+    until: int,
+) -> bool:
+    """True once it is all done; False when the work reaches `until` or a path might not fit."""
+    sources, stride, paths, tally = agenda
+    state = search.state
+    while len(paths.swaps) - tally[_SWAPS] >= len(slack):
+        if state[SOURCE] == NONE:
+            if sources.items[0] == 0 or tally[_PATHS] == cheapest:
+                return True
+            source = pop(sources)
+            begin(search, source, min(slack[source], stride[source]))
+            tally[_SEARCHES] += 1
+        if not explore(search, x, y, slack, until):
+            break
+        source = state[SOURCE]
+        settle(search, x, y, slack)
+        if state[END] == NONE:
+            stride[source] = min(slack[source], 2 * stride[source])
+        elif cheapest == NONE or sources.items[0] == 0 or slack[source] >= slack[sources.items[1]]:
+            tally[_SWAPS] = swap_along(search, x, y, paths.swaps, tally[_SWAPS])
+            paths.slack[tally[_PATHS]] = slack[source]
+            paths.stop[tally[_PATHS]] = tally[_SWAPS]
+            tally[_PATHS] += 1
+            continue
+        if slack[source] > 0:
+            push(sources, source, -slack[source])
+    return False

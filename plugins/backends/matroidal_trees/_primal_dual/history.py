@@ -1,0 +1,87 @@
+"""The optimal bases for all k, as the first pair of them and the swaps that lead to the others."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_trees._kernels.arrays import Indices, Mask, Weights
+from matroidal_trees._primal_dual.dijkstra import BLUE, RED
+from matroidal_trees._primal_dual.instance import Instance
+from matroidal_trees._primal_dual.question import Iterate
+from matroidal_trees._primal_dual.repair import centred, cheapest_bases
+from matroidal_trees._primal_dual.window import narrow_window
+
+# Tuned on the frontiers of the benchmarks, whose times are flat within a factor of two of each.
+_WINDOW_WORK = 30  # The work of the searches, for each element, that repays forming the minors.
+_FIRST_WINDOW = 1 / 12  # Of the spread of the costs.
+_DAMPING = 0.4  # Work grows about as this root's inverse power of a window's width.
+
+
+class History(NamedTuple):
+    """The first `stop[i]` rows of `swaps` turn `start` into the best pair with i fewer, or less.
+
+    A row holds the side, the element that enters its base and the element that leaves.
+    """
+
+    start: Iterate
+    swaps: Indices
+    stop: Weights
+
+    def bases(self, k: int) -> tuple[Mask, Mask]:
+        """The optimal X and Y for one k."""
+        swaps = self.swaps[: self.stop[max(0, self.start.swaps - k)]]
+
+        def replayed(side: int) -> Mask:
+            base = self.start.bases[side]
+            changes = np.bincount(swaps[swaps[:, 0] == side, 1:].ravel(), minlength=len(base))
+            return np.asarray(base ^ (changes % 2 == 1))
+
+        return replayed(RED), replayed(BLUE)
+
+    def totals(self, costs: tuple[mt.Units, mt.Units]) -> list[int]:
+        """What the pairs for k = 0 … rank cost."""
+        first, second = self.start.bases
+        side, entering, leaving = self.swaps.T
+        rows = np.stack(costs)
+        changes = (rows[side, entering] - rows[side, leaving]).astype(object)
+        least = sum(rows[0, first].tolist()) + sum(rows[1, second].tolist())
+        totals: list[int] = np.cumsum(np.insert(changes, 0, least))[self.stop[::-1]].tolist()
+        return totals + totals[-1:] * int(np.count_nonzero(first & second))
+
+
+def history_of(instance: Instance, run: mt.Run) -> History:
+    """For one matroid and no prices, raise λ window by window, each sized by the one before."""
+    iterate = start = cheapest_bases(instance)
+    total = start.swaps
+    swaps = [np.empty((0, 3), np.int32)]
+    path_lengths = [np.zeros(1, np.int64)]
+    path_costs = [np.zeros(1, np.int64)]
+    position = 0.0
+    step = _FIRST_WINDOW * instance.spread / instance.unit
+    while left := iterate.swaps:
+        position += step
+        width = max(1, instance.multiplier_at(position) - iterate.multiplier)
+        if iterate.multiplier:
+            run.check()
+            iterate = centred(instance, iterate)
+        run.check()
+        window = narrow_window(instance, iterate, width)
+        augmenter = window.augmenter(width, stride=width, cheapest=left)
+        for _ in augmenter.slices():
+            run.check()
+            run.report("exchanging", total - left + len(augmenter.paths.stop), total)
+        iterate = window.iterate_after(width, augmenter, augmenter)
+
+        paths = augmenter.paths
+        elements = np.arange(instance.size, dtype=np.int32)[window.kept]
+        swaps.append(np.column_stack([paths.swaps[:, 0], elements[paths.swaps[:, 1:]]]))
+        path_lengths.append(np.diff(paths.stop, prepend=0))
+        path_costs.append(iterate.multiplier - paths.slack)
+        idleness = _WINDOW_WORK * instance.size / (augmenter.work + 1)
+        step *= min(8, max(0.5, idleness**_DAMPING))
+
+    stop = np.cumsum(np.concatenate(path_lengths))
+    # Every plan takes the free paths, so that it holds no swap that gains nothing.
+    is_free = np.concatenate(path_costs) < instance.least_multiplier
+    return History(start, np.concatenate(swaps), np.maximum(stop, stop[is_free][-1]))

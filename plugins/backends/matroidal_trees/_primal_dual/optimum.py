@@ -1,0 +1,75 @@
+"""The optimal iterate for one k."""
+
+import matroidal as mt
+from matroidal_trees._primal_dual.augmenter import Augmenter
+from matroidal_trees._primal_dual.instance import Instance
+from matroidal_trees._primal_dual.question import Iterate
+from matroidal_trees._primal_dual.repair import cheapest_bases
+from matroidal_trees._primal_dual.warm_start import warm_start
+from matroidal_trees._primal_dual.window import Window, open_window
+
+_WARM_START_WORK = 100
+"""About what a warm start costs for each element, in the work of a search."""
+
+
+def optimal_iterate(instance: Instance, k: int, run: mt.Run) -> Iterate:
+    """An iterate with exactly k swaps, or the one at the least multiplier if that has no more.
+
+    If even the greatest multiplier leaves more than k swaps, the result is its iterate.
+    """
+    run.check()
+    cheapest = cheapest_bases(instance)
+    if not instance.has_prices and (iterate := _from_cold(instance, cheapest, k, run)):
+        return iterate
+    start, stride = warm_start(instance, cheapest, k, run)
+    if start.swaps <= k:
+        return start
+    window = open_window(instance, start)
+    augmenter = window.augmenter(window.width, stride, cheapest=start.swaps - k)
+    for _ in augmenter.slices():
+        _pause(augmenter, start.swaps - k, run)
+    return _conclude(window, augmenter, k, stride, run)
+
+
+def _from_cold(instance: Instance, cheapest: Iterate, k: int, run: mt.Run) -> Iterate | None:
+    """Search from the cheapest bases, unless the first steps show that a warm start costs less."""
+    run.check()
+    window = open_window(instance, cheapest)
+    stride = instance.spread // 64
+    path_count = max(0, cheapest.swaps - k)
+    augmenter = window.augmenter(window.width, stride, cheapest=path_count)
+    budget = _WARM_START_WORK * instance.size
+    # One search from each source, and a few for each path: more as the paths use up the base.
+    rank = int(cheapest.bases[0].sum())
+    searches = cheapest.swaps + path_count * (3 + 30 * (path_count / (rank + 1)) ** 2)
+    for _ in augmenter.slices(budget // 100 + 1):
+        if augmenter.work * max(1, searches / augmenter.searches) > budget:
+            return None
+        _pause(augmenter, path_count, run)
+    return _conclude(window, augmenter, k, stride, run)
+
+
+def _pause(augmenter: Augmenter, total: int, run: mt.Run) -> None:
+    run.check()
+    run.report("exchanging", len(augmenter.paths.stop), total)
+
+
+def _conclude(window: Window, primal: Augmenter, k: int, stride: int, run: mt.Run) -> Iterate:
+    """The iterate at which the paths, taken in order of cost, have stopped.
+
+    Their searches raised some sources past the cost of the last path, so a second pass, which stops
+    there, finds the potentials. Below the least multiplier it also takes the paths that are free.
+    """
+    slack = primal.paths.slack
+    if len(slack) < window.start.swaps - k:
+        return window.iterate_after(window.width, primal, primal)
+    rise = window.width - int(slack[-1]) if len(slack) else 0
+    least_rise = window.instance.least_multiplier - window.start.multiplier
+    if max(rise, least_rise) == 0:
+        return window.start._replace(bases=(primal.x.chosen, primal.y.chosen))
+    dual = window.augmenter(max(rise, least_rise), 4 * stride)
+    for _ in dual.slices():
+        run.check()
+    if rise < least_rise:
+        return window.iterate_after(least_rise, dual, dual)
+    return window.iterate_after(rise, primal, dual)

@@ -1,0 +1,56 @@
+"""Seeded random matroids of every kind that the compiled solvers hold, and costs for them."""
+
+import numpy as np
+from hypothesis import strategies as st
+
+import matroidal as mt
+
+generators = st.integers(0, 2**32).map(np.random.default_rng)
+
+
+def graph(random, size):
+    vertex_count = 1 + size // random.choice([1, 2, 4, 8])
+    return mt.matroid("graphic", edges=random.integers(vertex_count, size=(size, 2)))
+
+
+def partition(random, size, most=3):
+    block_of = random.integers(1 + size // random.choice([2, 4, 16]), size=size)
+    blocks = [np.flatnonzero(block_of == block).tolist() for block in np.unique(block_of)]
+    capacities = np.where(random.random(len(blocks)) < 0.1, 0, random.integers(most) + 1)
+    return mt.matroid("partition", blocks=blocks, capacities=capacities)
+
+
+def uniform(random, size):
+    return mt.matroid("uniform", size=size, rank=int(random.integers(size + 1)))
+
+
+def truncation(random, size):
+    whole = graph(random, size) if random.random() < 0.8 else partition(random, size, most=1)
+    return whole.truncate(int(random.integers(whole.full_rank + 2)))
+
+
+def connected_kind(random, size):
+    kinds = [graph, graph, partition, uniform, truncation, truncation]
+    chosen = kinds[random.integers(len(kinds))](random, size)
+    return mt.Dual(chosen) if random.random() < 0.3 else chosen
+
+
+def matroid(random, size):
+    """A matroid on 0 … size − 1."""
+    if size < 2 or random.random() < 0.75:
+        return connected_kind(random, size)
+    first = int(random.integers(1, size))
+    total = mt.DirectSum([connected_kind(random, first), connected_kind(random, size - first)])
+    total.indexing = mt.Indexing(range(size))
+    return total
+
+
+def costs(random, size):
+    """Two vectors with any amount of ties and of agreement, at times too long for int64."""
+    top = int(random.choice([2, 4, 30, 10**6, 10**14]))
+    first, second = random.integers(-top, top, size=(2, size))
+    second = second // random.choice([1, 1, 8, 4 * top]) + random.integers(-1, 2) * first
+    both = np.stack([first, second]).astype(object)
+    if random.random() < 0.3:
+        both += random.integers(-2, 3, size=(2, size)).astype(object) * 7**30
+    return both.tolist()

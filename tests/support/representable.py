@@ -8,30 +8,35 @@ import matroidal as mt
 generators = st.integers(0, 2**32).map(np.random.default_rng)
 
 
-def graph(random, size):
+def graph(random, size, start=0):
     vertex_count = 1 + size // random.choice([1, 2, 4, 8])
-    return mt.matroid("graphic", edges=random.integers(vertex_count, size=(size, 2)))
+    edges = random.integers(vertex_count, size=(size, 2))
+    return mt.matroid("graphic", edges=edges, labels=range(start, start + size))
 
 
-def partition(random, size, most=3):
+def partition(random, size, start=0, most=3):
     block_of = random.integers(1 + size // random.choice([2, 4, 16]), size=size)
-    blocks = [np.flatnonzero(block_of == block).tolist() for block in np.unique(block_of)]
+    blocks = [(start + np.flatnonzero(block_of == each)).tolist() for each in np.unique(block_of)]
     capacities = np.where(random.random(len(blocks)) < 0.1, 0, random.integers(most) + 1)
     return mt.matroid("partition", blocks=blocks, capacities=capacities)
 
 
-def uniform(random, size):
-    return mt.matroid("uniform", size=size, rank=int(random.integers(size + 1)))
+def uniform(random, size, start=0):
+    rank = int(random.integers(size + 1))
+    if start:
+        return mt.matroid("partition", blocks=[range(start, start + size)], capacities=[rank])
+    return mt.matroid("uniform", size=size, rank=rank)
 
 
-def truncation(random, size):
-    whole = graph(random, size) if random.random() < 0.8 else partition(random, size, most=1)
+def truncation(random, size, start=0):
+    is_graph = random.random() < 0.8
+    whole = graph(random, size, start) if is_graph else partition(random, size, start, most=1)
     return whole.truncate(int(random.integers(whole.full_rank + 2)))
 
 
-def connected_kind(random, size):
+def connected_kind(random, size, start=0):
     kinds = [graph, graph, partition, uniform, truncation, truncation]
-    chosen = kinds[random.integers(len(kinds))](random, size)
+    chosen = kinds[random.integers(len(kinds))](random, size, start)
     return mt.Dual(chosen) if random.random() < 0.3 else chosen
 
 
@@ -40,9 +45,8 @@ def matroid(random, size):
     if size < 2 or random.random() < 0.75:
         return connected_kind(random, size)
     first = int(random.integers(1, size))
-    total = mt.DirectSum([connected_kind(random, first), connected_kind(random, size - first)])
-    total.indexing = mt.Indexing(range(size))
-    return total
+    parts = connected_kind(random, first), connected_kind(random, size - first, first)
+    return mt.DirectSum(parts)
 
 
 def costs(random, size):

@@ -4,6 +4,8 @@ from typing import Any
 
 import matroidal as mt
 from matroidal_trees._solvers.base_pair import BasePairTree
+from matroidal_trees._solvers.intersection import IntersectionTree
+from matroidal_trees._solvers.multistage import MultistageTree
 from matroidal_trees._solvers.planning import BuildOrderTree, IncrementalTree
 from matroidal_trees._solvers.recoverable import RecoverableTree
 
@@ -12,4 +14,11 @@ __all__: list[str] = []
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    return [RecoverableTree, BasePairTree, IncrementalTree, BuildOrderTree]
+    return [
+        RecoverableTree,
+        BasePairTree,
+        IntersectionTree,
+        MultistageTree,
+        IncrementalTree,
+        BuildOrderTree,
+    ]

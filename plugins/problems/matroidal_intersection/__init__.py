@@ -3,12 +3,19 @@
 from typing import Any
 
 import matroidal as mt
-from matroidal_intersection._graph import ExchangeGraph
-from matroidal_intersection._primal_dual import PrimalDual
+from matroidal_intersection._exchange.graph import ExchangeGraph
+from matroidal_intersection._exchange.search import ExchangeSearch
 from matroidal_intersection._problem import Intersection, IntersectionSolution
-from matroidal_intersection._search import ExchangeSearch
+from matroidal_intersection._solvers.primal_dual import CommonSet, IntersectionPrimalDual
 
-__all__ = ["ExchangeGraph", "ExchangeSearch", "Intersection", "IntersectionSolution"]
+__all__ = [
+    "CommonSet",
+    "ExchangeGraph",
+    "ExchangeSearch",
+    "Intersection",
+    "IntersectionPrimalDual",
+    "IntersectionSolution",
+]
 
 
 @mt.hookimpl
@@ -18,4 +25,4 @@ def register_problems() -> list[type[mt.Problem[Any]]]:
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    return [PrimalDual]
+    return [IntersectionPrimalDual]

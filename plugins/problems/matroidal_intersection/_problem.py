@@ -1,8 +1,8 @@
-"""The problem `intersection` and its check."""
+"""The problem `intersection`."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
 from typing import Any, Self
 
@@ -10,131 +10,121 @@ import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal import checks, fields
+from matroidal import fields
+from matroidal_intersection import _read, _show, _verify
 
 
 @mt.record
 class IntersectionSolution(mt.Solution):
     """A common independent set.
 
-    The certificate is `{"splitting": […]}`, the first matroid's share of each weight. Where no set
-    has the size asked for, it is `{"subset": […]}`.
+    Attributes:
+        elements: Its elements.
+        certificate: `"splitting"` is the first matroid's share of each weight or cost. `"subset"`
+            is a set R that bounds the size by r₁(R) + r₂(E ∖ R). It comes with `infeasible`, and
+            with a `cost` and no `size`.
+
+    Examples:
+        >>> one = mt.matroid("uniform", size=2, rank=1)
+        >>> mt.solve(Intersection(matroids=[one, one], weight=[3, 5])).elements
+        [1]
     """
 
     name = "intersection"
 
-    elements: list[Hashable] | None = fields.result_elements()
-
-
-def _read_weight(value: object, problem: "Intersection") -> mt.Costs:
-    if value is None:
-        return mt.Costs(np.ones(len(problem.matroids[0].indexing), dtype=np.int64))
-    return fields.as_costs(value, problem.structure())
+    elements: list[Any] | None = fields.result_elements()
 
 
 @mt.record
 class Intersection(mt.Problem[IntersectionSolution]):
-    """The heaviest set that is independent in two matroids, of any size or a given one.
+    """The heaviest set that is independent in two matroids, or the cheapest of the largest.
 
-    From a table, it is the heaviest forest with few links of each colour.
+    From a table, it is a forest with few links of each colour. The set holds the required elements
+    of both matroids.
+
+    Attributes:
+        matroids: Two matroids with the same elements.
+        cost: In place of `weight`: minimise this over the largest sets, or over those of `size`.
+        weight: What to maximise, of any sign. By default it is 1 for each element.
+        size: The exact number of elements to choose.
+
+    Examples:
+        >>> workers = mt.matroid("partition", blocks=[["a1", "a2"], ["b1"]], capacities=[1, 1])
+        >>> jobs = mt.matroid("partition", blocks=[["a1", "b1"], ["a2"]], capacities=[1, 1])
+        >>> numbers = {"a1": 9, "a2": 3, "b1": 4}
+        >>> mt.solve(Intersection(matroids=[workers, jobs], weight=numbers)).elements
+        ['a1']
+        >>> mt.solve(Intersection(matroids=[workers, jobs], cost=numbers)).elements
+        ['a2', 'b1']
     """
 
     name = "intersection"
     solution_type = IntersectionSolution
-    maximizes = True
-    flags = (
-        mt.Flag("colour", "The column that sorts the links into kinds.", required=True),
-        mt.Flag("capacity", "How many links of each kind may be chosen; by default 1.", "integer"),
-        mt.Flag("weight", "The column of weights; by default each is 1."),
-        mt.Flag("size", "How many links must be chosen; by default any number.", "integer"),
-    )
+    flags = _read.FLAGS
+    later_fields = ("cost",)
 
     matroids: fields.Field[tuple[mt.Matroid, mt.Matroid], Sequence[fields.StructureLike]] = (
         fields.structures(mt.Matroid)
     )
-    weight: fields.Field[mt.Costs, fields.CostsLike] = fields.field(
-        _read_weight, default=attrs.Factory(lambda: None)
+    cost: fields.Field[mt.Costs | None, fields.CostsLike | None] = fields.field(
+        _read.cost, default=None
+    )
+    weight: fields.Field[mt.Costs | None, fields.CostsLike | None] = fields.field(
+        _read.weight, default=attrs.Factory(lambda: None)
     )
     size: int | None = fields.count(default=None)
 
+    @property
+    def maximizes(self) -> bool:  # type: ignore[override]
+        """Whether the objective is a weight, so that `bound` is an upper bound."""
+        return self.cost is None
+
+    @property
+    def coefficients(self) -> mt.Costs:
+        """The objective's vector: `cost` or `weight`, whichever there is."""
+        vector = self.weight if self.cost is None else self.cost
+        assert vector is not None
+        return vector
+
+    @cached_property
+    def required(self) -> mt.Positions:
+        """The positions that the side conditions of either matroid require."""
+        conditions = (matroid.side_conditions() for matroid in self.matroids)
+        required = [each.required for each in conditions if each is not None]
+        return np.unique(np.concatenate([np.empty(0, np.int64), *required]))
+
     @classmethod
     def from_table(cls, table: mt.Table, **flags: Any) -> Self:
-        network = mt.matroid("graphic", edges=table)
-        blocks = defaultdict[Hashable, list[Hashable]](list)
-        colours = table.texts(flags.pop("colour"))
-        for label, colour in zip(network.indexing.labels, colours, strict=True):
-            blocks[colour].append(label)
-        with fields.located("capacity"):
-            capacities = [fields.as_count(flags.pop("capacity", 1))] * len(blocks)
-        kinds = mt.matroid("partition", blocks=list(blocks.values()), capacities=capacities)
-        return cls(matroids=(network, kinds), **flags)
+        return cls(**_read.table_fields(table, **flags))
 
     def verify(self, solution: IntersectionSolution) -> bool:
-        if solution.status == "infeasible":
-            checks.require(solution.elements is None, "infeasible, yet with elements")
-            most = self._largest_size(solution)
-            complaint = f"the certificate allows a common independent set of {most} elements"
-            checks.require(self.size is not None and most < self.size, complaint)
-            return True
-        with fields.located("elements"):
-            chosen = self.matroids[0].indexing.positions(solution.elements)
-        for which, matroid in zip(("first", "second"), self.matroids, strict=True):
-            if len(spare := np.setdiff1d(chosen, matroid.greedy_at(chosen))):
-                name = f"element {matroid.element_name(spare[0])}"
-                raise mt.VerificationError(f"{name} closes a circuit of the {which} matroid")
-        complaint = f"there are {len(chosen)} elements, not {self.size}"
-        checks.require(self.size in (None, len(chosen)), complaint)
-        value = self.weight.total(chosen)
-        checks.objective(solution, value, self.weight.scale)
-        if solution.bound is not None:
-            proved = self._upper_bound(solution)
-            checks.bound(solution, proved, value, self.weight.scale, maximizes=True)
+        _verify.verify(self, solution)
         return True
 
     def enumerated_optimum(self) -> mt.Exact | None:
-        ground = range(len(self.weight))
-        sizes = range(len(ground) + 1) if self.size is None else [min(self.size, len(ground) + 1)]
-        values = [
-            self.weight.total(chosen)
-            for size in sizes
-            for chosen in combinations(ground, size)
-            if all(matroid.is_independent_at(chosen) for matroid in self.matroids)
+        vector = self.coefficients
+        common = [
+            chosen
+            for size in range(len(vector) + 1)
+            if self.size in (None, size)
+            for chosen in combinations(range(len(vector)), size)
+            if set(chosen).issuperset(self.required.tolist())
+            and all(matroid.is_independent_at(chosen) for matroid in self.matroids)
         ]
-        return Fraction(max(values), self.weight.scale.denominator) if values else None
+        if not common:
+            return None
+        if self.maximizes:
+            best = max(map(vector.total, common))
+        else:
+            best = min(vector.total(chosen) for chosen in common if len(chosen) == len(common[-1]))
+        return Fraction(best, vector.scale.denominator)
 
     def describe(self, solution: IntersectionSolution) -> Iterator[str | mt.Listing]:
-        if solution.status == "infeasible":
-            most = self._largest_size(solution)
-            yield f"No common independent set has more than {most:,} elements."
-            return
-        matroid = self.structure()
-        yield mt.Listing.of("Choose", matroid, matroid.indexing.positions(solution.elements))
+        return _show.describe(self, solution)
 
     def roles(self, solution: IntersectionSolution) -> Mapping[str, Sequence[str]]:
-        indexing = self.matroids[0].indexing
-        chosen = indexing.mask(indexing.positions(solution.elements))
-        return {"plan": np.where(chosen, "chosen", "unused").tolist()}
+        return _show.roles(self, solution)
 
     def structure(self) -> mt.Matroid:
         """The matroid that is a network, if one is, so that a plan can be named and drawn."""
         return min(self.matroids, key=lambda matroid: matroid.as_network() is None)
-
-    def _largest_size(self, solution: IntersectionSolution) -> int:
-        """For any R, no common independent set has more than r₁(R) + r₂(E ∖ R) elements."""
-        first, second = self.matroids
-        with fields.located("the certificate's subset"):
-            inside = first.indexing.positions(checks.certificate(solution, "subset"))
-        return first.rank_at(inside) + second.rank_at(first.indexing.complement(inside))
-
-    def _upper_bound(self, solution: IntersectionSolution) -> mt.Exact:
-        """However w is split into w₁ + w₂, no set beats each matroid's best for its own share."""
-        with fields.located("the certificate's splitting"):
-            given = fields.as_costs(checks.certificate(solution, "splitting"), self.matroids[0])
-        weight, share = mt.align(self.weight, given)
-        bound = 0
-        for matroid, units in zip(
-            self.matroids, (share.units, weight.units - share.units), strict=True
-        ):
-            best = units[matroid.greedy_at(mt.ascending(-units))]
-            bound += int((best[best > 0] if self.size is None else best[: self.size]).sum())
-        return Fraction(bound * self.weight.scale.denominator, weight.scale.denominator)

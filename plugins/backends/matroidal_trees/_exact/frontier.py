@@ -22,6 +22,8 @@ from matroidal_trees._primal_dual.question import PairProblem, TooWide
 
 _HUGE = 64  # A cost is huge if it is so many times the next smaller one.
 _MOST_JUMPS = 3
+_MARGIN = 8  # Two plans differ by less than so many times m times the largest of some numbers.
+_SHORT_DIGITS = 4, 8, 12
 _MOST_MAGNIFIED = 1 << 16
 """A remainder may count as so many of the 2⁵⁸ steps: too few to change a plan, as a rule."""
 
@@ -35,7 +37,19 @@ def exact_history(problem: PairProblem, run: mt.Run) -> History:
     finest = rounded(problem)
     if not finest.error:
         return history_of(Instance(finest.problem), run)
+    for ordinary in _ordinary_sizes(problem)[:1]:
+        # Where no plan holds a cost for "never", it makes no difference how huge that is.
+        cap = _MARGIN * problem.size * ordinary
+        first, second = (np.minimum(cost.astype(object), cap) for cost in problem.costs)
+        costs = first, second
+        capped = rounded(attrs.evolve(problem, costs=costs))
+        if not capped.error:
+            history = history_of(Instance(capped.problem), run)
+            if history.totals(costs) == history.totals(problem.costs):
+                return history
     for coarse, weight in _splits(problem, finest):
+        if weight >= coarse.step:
+            continue
         shorter = attrs.evolve(
             problem,
             costs=tuple(
@@ -43,7 +57,7 @@ def exact_history(problem: PairProblem, run: mt.Run) -> History:
                 for cost, steps in zip(problem.costs, coarse.problem.costs, strict=True)
             ),
         )
-        if weight >= coarse.step or 2 * width(shorter) > width(problem):
+        if width(shorter) > max(WIDEST, width(problem) // 2):
             continue
         history = exact_history(shorter, run)
         optimum = history_of(Instance(coarse.problem), run)
@@ -52,17 +66,26 @@ def exact_history(problem: PairProblem, run: mt.Run) -> History:
     raise TooWide
 
 
-def _splits(problem: PairProblem, finest: Rounded) -> Iterator[tuple[Rounded, int]]:
-    """Each w that is worth a try, with its weight in the shorter part."""
-    # Huge costs are split from the others, and stay far above them, or so far that they must win.
+def _ordinary_sizes(problem: PairProblem) -> list[int]:
+    """The sizes of the costs after which the next is huge, smallest first."""
     sizes = np.abs(np.concatenate(problem.costs).astype(object))
     sizes = sizes[mt.ascending(sizes)]
     is_last_ordinary = (sizes[1:] > _HUGE * sizes[:-1]) & (sizes[:-1] > 0)
-    for ordinary in sizes[:-1][is_last_ordinary][::-1][:_MOST_JUMPS]:
+    return list(sizes[:-1][is_last_ordinary][-_MOST_JUMPS:])
+
+
+def _splits(problem: PairProblem, finest: Rounded) -> Iterator[tuple[Rounded, int]]:
+    """Each w that is worth a try, with its weight in the shorter part."""
+    # Huge costs are split from the others, and stay far above them, or so far that they must win.
+    for ordinary in reversed(_ordinary_sizes(problem)):
         coarse = rounded(problem, least_step=4 * ordinary)
         if width(coarse.problem) < _MOST_MAGNIFIED:
             yield coarse, _HUGE * coarse.error
-            yield coarse, 8 * problem.size * coarse.error
+            yield coarse, _MARGIN * problem.size * coarse.error
+    # Short decimals are split from the errors of floating point, which can only break their ties.
+    for digits in _SHORT_DIGITS:
+        coarse = rounded(problem, least_step=max(2, width(problem) // 10**digits))
+        yield coarse, _MARGIN * problem.size * coarse.error
     # Long costs are split from their last digits, which are magnified no more than they must be.
-    fitting = WIDEST // (width(finest.problem) + 2)
+    fitting = (WIDEST - 2 * finest.error) // (width(finest.problem) + 2)
     yield finest, max(1, fitting, finest.error // _MOST_MAGNIFIED)

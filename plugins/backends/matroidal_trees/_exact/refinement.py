@@ -69,7 +69,9 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
     step = approximation.step
     radius = 4 * (problem.size + 2) * approximation.error
     out_of_reach = 8 * radius  # No two weights move by so much against each other.
-    prices = 0 if problem.prices is None else problem.prices.astype(object)
+    prices = np.zeros(problem.size, object)
+    if problem.prices is not None:
+        prices = problem.prices.astype(object)
     least_multiplier = max(0, rough.multiplier * step - radius)
     alpha = np.minimum(rough.alpha.astype(object) * step, prices + rough.multiplier * step)
 
@@ -82,7 +84,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
 
     # What is left counts α from the bottom of its trust region, and λ likewise.
     least_alpha = np.maximum(alpha[kept] - radius, 0)
-    ranges = (prices if problem.prices is None else prices[kept]) + least_multiplier - least_alpha
+    ranges = prices[kept] + least_multiplier - least_alpha
     first, second = (minor(problem.matroids[n], rough.bases[n], free[n], kept) for n in range(2))
     rest = PairProblem(
         matroids=(first, second),
@@ -106,7 +108,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
     ):
         raise TooWide
     multiplier = least_multiplier + fine.multiplier
-    top = prices + multiplier + np.zeros(problem.size, object)
+    top = prices + multiplier
     alpha = np.where(rough.added, top, np.minimum(alpha, top))
     alpha[kept] = least_alpha + fine.alpha
     bases = rough.bases[0].copy(), rough.bases[1].copy()

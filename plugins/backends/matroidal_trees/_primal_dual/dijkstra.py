@@ -10,7 +10,7 @@ it may rise. A path ends at a sink, or at any element at the further price of it
 The hubs of truncations are nodes too, numbered after the elements: first those of X, then of Y.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -166,7 +166,7 @@ def swap_along(search: Dijkstra, x: Forest, y: Forest, swaps: Indices, count: in
     head = search.state[END]
     while came_by[head, _TAIL] != NONE:
         colour = came_by[head, _COLOUR]
-        tail = np.int64(came_by[head, _TAIL])
+        tail: Any = np.int64(came_by[head, _TAIL])  # As wide as `head`, or `swap` compiles twice.
         if tail >= len(x.ends):  # Two arcs through a hub are one swap.
             tail = np.int64(came_by[tail, _TAIL])
         entering, leaving = (tail, head) if colour == RED else (head, tail)

@@ -26,7 +26,7 @@ def first_guess(instance: Instance, cheapest: Iterate, k: int) -> tuple[float, W
     if instance.has_one_matroid:
         multiplier = min(multiplier, _modelled(instance, cheapest, k))
     if instance.has_prices:
-        multiplier -= float(np.median(instance.prices[cheapest.added]))
+        multiplier -= float(np.median(np.asarray(instance.prices)[cheapest.added]))
     return multiplier, alpha - (top + bottom) // 2
 
 
@@ -41,7 +41,7 @@ def _potentials_without_swaps(instance: Instance, cheapest: Iterate) -> Weights:
         return np.asarray(first - (total >> 1))
     used = np.flatnonzero(np.logical_or(*cheapest.bases))
     if not len(used):
-        return np.zeros_like(first)
+        return np.zeros(instance.size, np.int64)
     sample = used[:: 1 + len(used) // _SAMPLE]
     shares = np.linspace(0, 1, 9)
     trials = np.sort(first[sample] - np.outer(shares, total[sample]))

@@ -71,4 +71,5 @@ class Messages:
     def _gaps(self, side: int, discount: Weights, top: Weights | np.int64) -> Weights:
         self._run.check()
         cost = self._costs[side]
-        return cost - thresholds(self._instance.matroids[side], cost - discount.clip(0, top))
+        weight = cost - discount.clip(0, top)
+        return np.asarray(cost - thresholds(self._instance.matroids[side], weight))

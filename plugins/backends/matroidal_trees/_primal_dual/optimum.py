@@ -19,6 +19,8 @@ def optimal_iterate(instance: Instance, k: int, run: mt.Run) -> Iterate:
     """
     run.check()
     cheapest = cheapest_bases(instance)
+    if not instance.size:
+        return cheapest
     if not instance.has_prices and (iterate := _from_cold(instance, cheapest, k, run)):
         return iterate
     start, stride = warm_start(instance, cheapest, k, run)

@@ -56,7 +56,7 @@ def reduced_costs(
 
     def reduced_cost(side: int) -> Weights:
         weight = costs[1] + alpha if side else costs[0] - alpha
-        return abs(weight - thresholds(matroids[side], weight))
+        return np.asarray(abs(weight - thresholds(matroids[side], weight)))
 
     return side_by_side(len(alpha), reduced_cost)
 

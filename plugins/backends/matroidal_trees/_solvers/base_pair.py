@@ -109,6 +109,7 @@ def _between(problem: BasePair, start: Bases, end: Bases) -> Bases:
 def _stopped(problem: BasePair, cheapest: Bases) -> BasePairSolution:
     """The bound of the two cheapest bases, with the best plan that the greedy algorithm finds."""
     unconstrained = _proved(problem, _without_potentials(cheapest))
+    unconstrained = unconstrained.replace(bound=unconstrained.objective)
     plans = [
         _proved(problem, _without_potentials(bases))
         for bases in _greedy_pairs(problem, cheapest)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import matroidal as mt
 from matroidal_trees._kernels.graph import Representation
 from matroidal_trees._primal_dual.question import Iterate, PairProblem, TooWide
-from matroidal_trees._solvers.representing import OBJECTION, represent, represent_both
+from matroidal_trees._solvers.representing import OBJECTION, represent_both
 from matroidal_uniform import UniformMatroid
 
 Question = TypeVar("Question", bound=mt.Problem[Any])
@@ -32,13 +32,10 @@ class CompiledSolver(mt.Solver[Question]):
         """Solve, by way of `optimum`."""
 
     def objection(self, problem: Question) -> str | None:
-        matroids = {id(matroid): matroid for matroid in self._matroids(problem)}
-        return None if all(map(represent, matroids.values())) else OBJECTION
+        return objection(self._matroids(problem))
 
     def priority(self, problem: Question) -> float:
-        matroids = self._matroids(problem)
-        is_selection = all(isinstance(matroid, UniformMatroid) for matroid in matroids)
-        return 100 if len(matroids[0].indexing) >= _WORTH_LOADING and not is_selection else -0.5
+        return priority(self._matroids(problem))
 
     def solve(self, problem: Question, run: mt.Run) -> mt.Solution:
         try:
@@ -51,6 +48,17 @@ class CompiledSolver(mt.Solver[Question]):
         matroids = represent_both(self._matroids(problem))
         assert matroids is not None
         return matroids
+
+
+def objection(matroids: tuple[mt.Matroid, mt.Matroid]) -> str | None:
+    """Why the method does not apply to two matroids; None if it does."""
+    return OBJECTION if represent_both(matroids) is None else None
+
+
+def priority(matroids: tuple[mt.Matroid, mt.Matroid]) -> float:
+    """Above the general solvers where loading numba repays itself, and else just below them."""
+    is_selection = all(isinstance(matroid, UniformMatroid) for matroid in matroids)
+    return 100 if len(matroids[0].indexing) >= _WORTH_LOADING and not is_selection else -0.5
 
 
 def optimum(pair: PairProblem, run: mt.Run) -> Iterate:

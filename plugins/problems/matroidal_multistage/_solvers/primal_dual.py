@@ -127,15 +127,13 @@ def priced_pair(
 ) -> PricedPair:
     """Y pays every price, and gets it back as a reward for each element that it shares with X."""
     cheapest = matroid.minimize_at(costs[0]), matroid.minimize_at(costs[1])
-
-    def start() -> ExchangeSearch:
-        charged = costs[0], mt.as_units(costs[1] + prices)
-        return ExchangeSearch(ExchangeGraph((matroid, matroid), charged, cheapest, prices), run)
-
-    search, multiplier = start(), 0
+    charged = costs[0], mt.as_units(costs[1] + prices)
+    graph = ExchangeGraph((matroid, matroid), charged, cheapest, prices)
+    search = ExchangeSearch(graph, run)
     search.take_gains()
-    if k is not None and len(search.graph.y - search.graph.x) > k:
-        search = start()
+    multiplier = 0
+    if k is not None and len(graph.y - graph.x) > k:
+        search = ExchangeSearch(graph, run)  # λ rises from the optimum for λ = 0.
         if not search.grow_to(len(cheapest[0]) - k):
             raise mt.OracleError.no_matroid("no cheapest exchanges lead from one base to another")
         multiplier = search.prove()

@@ -100,7 +100,6 @@ class TestOnTheCompiledPath:
         problem = recoverable([[0, 1], [1, 2], [2, 0]], first, [0, 5 * 10**25, 0], k=0)
         assert check_against_general(problem).first == [0, 2]
 
-
     @given(problems([10**20, 7**40, -(3**50), 1e9, 1e250]))
     def test_one_k_with_unrelated_huge_costs(self, problem):
         plan = mt.solve(problem, "tree")

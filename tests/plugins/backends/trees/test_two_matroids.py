@@ -1,4 +1,4 @@
-"""The solvers `tree` of `base-pair` and `intersection`, against the general ones."""
+"""The solvers `tree` of `base-pair`, `intersection` and `multistage`, against the general ones."""
 
 import numpy as np
 import pytest
@@ -19,6 +19,30 @@ def base_pair(random, size):
     return mt.problem("base-pair", matroids=[first, second], costs=costs, **{bound: overlap})
 
 
+def intersection(random, size):
+    matroids = [representable.matroid(random, size) for _ in range(2)]
+    if random.random() < 0.3:
+        matroids[0] = representable.graph(random, size)
+        base = matroids[0].minimize_at(random.permutation(size))
+        matroids[0] = matroids[0].constrain_at(base[:2], [])
+    least_rank = min(matroid.full_rank for matroid in matroids)
+    sizes = [None, None, least_rank, int(random.integers(least_rank + 2))]
+    objective = {str(random.choice(["weight", "cost"])): representable.costs(random, size)[0]}
+    return mt.problem("intersection", matroids=matroids, size=random.choice(sizes), **objective)
+
+
+def multistage(random, size):
+    costs = representable.costs(random, size)
+    prices = [abs(price) // 3 for price in representable.costs(random, size)[0]]
+    return mt.problem(
+        "multistage",
+        matroid=representable.matroid(random, size),
+        costs=costs,
+        add_cost=prices if size and random.random() < 0.8 else 1,
+        k=random.choice([None, 0, int(random.integers(1 + size // 5))]),
+    )
+
+
 def agrees_with_the_general_solver(problem):
     plan, general = (mt.solve(problem, solver) for solver in ("tree", "primal-dual"))
     assert mt.verify(problem, plan) == "proved"
@@ -26,7 +50,7 @@ def agrees_with_the_general_solver(problem):
 
 
 @pytest.mark.usefixtures("route", "compiled_only")
-@pytest.mark.parametrize("problem_of", [base_pair])
+@pytest.mark.parametrize("problem_of", [base_pair, intersection, multistage])
 class TestAgreement:
     @given(random=representable.generators)
     def test_with_enumeration(self, problem_of, random):

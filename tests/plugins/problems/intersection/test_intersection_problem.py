@@ -76,3 +76,47 @@ def test_a_table_gives_the_forests_with_few_links_of_each_colour():
     problem = type(PROBLEM).from_table(table, colour="owner", weight="value", capacity=2)
     roles = problem.roles(mt.solve(problem))
     assert roles == {"plan": ["chosen", "chosen", "unused", "chosen"]}
+
+
+def test_a_cost_gives_the_cheapest_of_the_largest_sets():
+    problem = PROBLEM.replace(weight=None, cost=[6, 4, 1, 9, 5])
+    plan = mt.solve(problem)
+    assert (plan.elements, plan.objective, problem.maximizes) == ([2, 3, 4], 15, False)
+    assert mt.verify(mt.load(problem.to_dict()), plan.to_dict()) == "proved"
+    smaller = mt.solve(problem.replace(size=2))
+    assert smaller.objective == 6
+    forged = smaller.to_dict()
+    forged["certificate"]["subset"] = plan.certificate["subset"]
+    with pytest.raises(mt.VerificationError, match="2 elements, not 3"):
+        mt.verify(problem, forged)
+
+
+def test_a_cost_and_a_weight_exclude_each_other():
+    with pytest.raises(mt.InputError, match="either a weight to maximise or a cost to minimise"):
+        PROBLEM.replace(cost=[1] * 5)
+
+
+def with_required(required, **changes):
+    square = {"type": "constrained", "of": SQUARE, "required": required}
+    return PROBLEM.replace(matroids=[square, COLOURS], **changes)
+
+
+def test_a_required_element_is_chosen_at_a_loss():
+    problem = with_required([3])
+    assert mt.solve(problem).elements == [1, 3, 4]
+    with pytest.raises(mt.VerificationError, match="required element .* is missing"):
+        mt.verify(problem, mt.solve(PROBLEM))
+
+
+@pytest.mark.parametrize(
+    ("problem", "reason"),
+    [
+        (with_required([1, 2]), "closes a circuit of the second matroid"),
+        (with_required([2, 3], size=1), "there are 2, and the size is 1"),
+        (with_required([0], size=3), "with the required elements has more than 2"),
+    ],
+)
+def test_required_elements_can_rule_out_every_set(problem, reason):
+    solution = mt.solve(problem)
+    assert solution.status == "infeasible" and mt.verify(problem, solution) == "proved"
+    assert reason in next(problem.describe(solution))

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
 import matroidal as mt
-from matroidal_intersection._graph import Arc, ExchangeGraph
+from matroidal_intersection._exchange.graph import Arc, ExchangeGraph
 
-_CAPPED_TRIES = 8
+_CAPPED_TRIES = 8  # After so many doublings of its cap, a source is searched to the end.
+_FIRST_CAP_PARTS = 64  # A first search goes at least one part in so many of the costs' spread.
 
 
 class ExchangeSearch:
@@ -18,21 +19,32 @@ class ExchangeSearch:
 
     Attributes:
         steps: For each step in order of cost, what it added to the objective, and its path.
+
+    Examples:
+        >>> import numpy as np
+        >>> one = mt.matroid("uniform", size=2, rank=1)
+        >>> costs, bases = (np.array([1, 5]), np.array([9, 2])), (np.array([0]), np.array([1]))
+        >>> search = ExchangeSearch(ExchangeGraph((one, one), costs, bases), mt.Run())
+        >>> search.grow_to(1), search.graph.z, search.prove()
+        (True, {1}, 4)
     """
 
     def __init__(self, graph: ExchangeGraph, run: mt.Run) -> None:
-        self.graph, self._run = graph, run
+        self.graph = graph
+        self._run = run
         self.steps: list[tuple[int, list[Arc]]] = []
         self._sources = [(graph.price(source), 0, source) for source in graph.y - graph.z]
         heapify(self._sources)
         self._stranded: list[int] = []
-        self._least_cap = 1 + (_spread(graph.first) + _spread(graph.second)) // 64
+        self._least_cap = 1 + (_spread(graph.first) + _spread(graph.second)) // _FIRST_CAP_PARTS
         # α is a lower bound on the cost of a path to a sink, and no path costs this much.
         self._beyond = 1 + sum(map(abs, graph.first)) + sum(map(abs, graph.second))
+        self._beyond += max(graph.alpha, default=0)
 
     def grow_to(self, count: int) -> bool:
         """Take the cheapest steps, in order, until Z is so large. False if it cannot be."""
-        z, start = self.graph.z, len(self.graph.z)
+        z = self.graph.z
+        start = len(z)
         while len(z) < count:
             self._run.report("exchanging", len(z) - start, count - start)
             if not self._step(only_if_free=False):
@@ -72,12 +84,12 @@ class ExchangeSearch:
         if graph.z == graph.y and not self.steps:
             return max(map(graph.price, range(graph.size)), default=0)
         multiplier = self.steps[-1][0] if self.steps else 0
-        ceilings = [max(0, reward + multiplier) for reward in graph.reward]
-        if not any(ceilings):
+        upper_bounds = [max(0, reward + multiplier) for reward in graph.reward]
+        if not any(upper_bounds):
             graph.raise_alpha([(element, -amount) for element, amount in enumerate(graph.alpha)])
             return multiplier
         # Lowering α at the head of an arc shortens it, so the tail may have to follow.
-        change = {e: ceilings[e] - a for e, a in enumerate(graph.alpha) if a > ceilings[e]}
+        change = {e: upper_bounds[e] - a for e, a in enumerate(graph.alpha) if a > upper_bounds[e]}
         heap = sorted((amount, element) for element, amount in change.items())
 
         def matters(tail: int, length: int) -> bool:
@@ -117,7 +129,8 @@ class ExchangeSearch:
 
     def _step(self, only_if_free: bool) -> bool:
         """Search from the source of least price, until one has a path that no other can beat."""
-        graph, sources = self.graph, self._sources
+        graph = self.graph
+        sources = self._sources
         while sources and not (only_if_free and sources[0][0] > 0):
             price, tries, source = heappop(sources)
             rival = sources[0][0] if sources else price
@@ -145,12 +158,15 @@ class ExchangeSearch:
 
         A label changes only for a shorter one, so the path has no shortcut.
         """
-        graph, x, z = self.graph, self.graph.x, self.graph.z
+        graph = self.graph
         self._run.check()
-        if source in x:
+        if source in graph.x:
             return []
-        label, came_by = {source: 0}, dict[int, Arc]()
-        heap, scanned, end = [(0, 0, source)], list[int](), None
+        label = {source: 0}
+        came_by: dict[int, Arc] = {}
+        heap = [(0, 0, source)]  # Of equal distances, the element that was reached first.
+        scanned = []
+        end = None
 
         def matters(head: int, length: int) -> bool:
             return distance + length < label.get(head, cap) and distance + length < cap
@@ -160,7 +176,8 @@ class ExchangeSearch:
             if distance > label[tail]:
                 continue
             if may_displace and distance - graph.price(tail) < cap:
-                cap, end = distance - graph.price(tail), tail
+                cap = distance - graph.price(tail)
+                end = tail
             if distance >= cap:
                 break
             scanned.append(tail)
@@ -170,9 +187,11 @@ class ExchangeSearch:
                 for head in heads:
                     reach = distance + abs(cost[head] - level)
                     if reach < label.get(head, cap) and reach < cap:
-                        label[head], came_by[head] = reach, (tail, head, is_red)
-                        if head in x and head not in z:
-                            cap, end = reach, head
+                        label[head] = reach
+                        came_by[head] = tail, head, is_red
+                        if head in graph.x and head not in graph.z:
+                            cap = reach
+                            end = head
                         else:
                             heappush(heap, (reach, len(came_by), head))
         graph.raise_alpha((element, cap - label[element]) for element in scanned)
@@ -187,5 +206,6 @@ class ExchangeSearch:
 
 def _spread(cost: list[int]) -> int:
     """The range of the costs, without the outer eighths that a cost for "never" would lie in."""
-    ordered, margin = sorted(cost), len(cost) // 8
+    ordered = sorted(cost)
+    margin = len(cost) // 8
     return ordered[-1 - margin] - ordered[margin] if ordered else 0

@@ -34,6 +34,12 @@ class ExchangeGraph:
         second: The vector c₂ − w + α.
         red: X, as a working base.
         blue: Y, as a working base.
+
+    Examples:
+        >>> one = mt.matroid("uniform", size=2, rank=1)
+        >>> costs, bases = (np.array([1, 5]), np.array([9, 2])), (np.array([0]), np.array([1]))
+        >>> ExchangeGraph((one, one), costs, bases).reachable([1])
+        [0, 1]
     """
 
     def __init__(
@@ -90,11 +96,10 @@ class ExchangeGraph:
 
     def raise_alpha(self, amounts: Iterable[tuple[int, int]]) -> None:
         """Make some elements cheaper for X and dearer for Y, each by its amount."""
-        alpha, first, second = self.alpha, self.first, self.second
         for element, amount in amounts:
-            alpha[element] += amount
-            first[element] -= amount
-            second[element] += amount
+            self.alpha[element] += amount
+            self.first[element] -= amount
+            self.second[element] += amount
 
     def exchange(self, source: int, path: Iterable[Arc]) -> None:
         """Swap along a path of length 0 with no shortcut, listed from its end to its source."""

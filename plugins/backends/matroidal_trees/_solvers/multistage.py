@@ -1,0 +1,47 @@
+"""The solver `tree` for `multistage`."""
+
+import matroidal as mt
+from matroidal_multistage import Multistage, MultistagePrimalDual, PricedPair
+from matroidal_trees._primal_dual.question import PairProblem, TooWide
+from matroidal_trees._solvers import compiled
+from matroidal_trees._solvers.representing import represent_both
+
+
+class MultistageTree(MultistagePrimalDual):
+    """One or two periods by the compiled primal-dual method, with a price for each swap.
+
+    Source: Hradovich, Kasperski and Zieliński, "Recoverable robust spanning tree problem under
+    interval uncertainty representations". With prices the theorem stands as it is, but that the
+    potential of each element ranges over [0, price + λ].
+    Complexity: O(r) paths, each from searches that walk O(m) circuits and cocircuits. A round of
+    messages takes O(m log m).
+    """
+
+    name = "tree"
+
+    def objection(self, problem: Multistage) -> str | None:
+        matroid = problem.structure()
+        if (reason := super().objection(problem)) is not None:
+            return reason
+        assert isinstance(matroid, mt.Matroid)
+        return compiled.objection((matroid, matroid))
+
+    def priority(self, problem: Multistage) -> float:
+        matroid = problem.structure()
+        return compiled.priority((matroid, matroid)) if isinstance(matroid, mt.Matroid) else 0
+
+    def solve_pair(
+        self,
+        matroid: mt.Matroid,
+        costs: tuple[mt.Units, mt.Units],
+        prices: mt.Units,
+        k: int | None,
+        run: mt.Run,
+    ) -> PricedPair:
+        matroids = represent_both((matroid, matroid))
+        assert matroids is not None
+        try:
+            iterate = compiled.optimum(PairProblem(matroids, costs, k, prices), run)
+        except TooWide:
+            return super().solve_pair(matroid, costs, prices, k, run)
+        return PricedPair(iterate.positions, mt.as_units(iterate.alpha), iterate.multiplier)

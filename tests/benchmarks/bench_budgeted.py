@@ -48,7 +48,7 @@ def to_a_gap(shape, *kinds):
     assert verdict == "proved"
     row(
         f"`budgeted-base`, {' and '.join(kinds)}, `{shape}`, 100,000 edges, `--gap {GAP}`",
-        f"{outcome(solution, seconds)} ({seconds / unit:.0f} yardsticks); proved in {checking:.2f} s",
+        f"{outcome(solution, seconds)}, {seconds / unit:.0f} yardsticks; `verify` {checking:.2f} s",
     )
 
 
@@ -71,6 +71,7 @@ if __name__ == "__main__":
     to_a_gap("random", "three budgets")
     to_a_gap("sites", "one budget", "degree 3")
     to_a_gap("random", "50 quotas")
+    to_the_optimum("random", 10_000, "50 quotas")
     to_the_optimum("sites", 1000, "one budget")
     to_the_optimum("opposed", 1000, "one budget")
     to_the_optimum("sites", 1000, "degree 3")

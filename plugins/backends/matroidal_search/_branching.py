@@ -134,6 +134,11 @@ class BranchAndBound:
         """The tree so far, with multipliers as `write` saves them; None before the first bound."""
         return self._root.saved(write) if self._has_bound else None
 
+    def forget(self) -> None:
+        """Drop the tree and record no more of it, so that `proof` gives only the root's bound."""
+        self._record = False
+        self._root = ProofNode(self._root.multipliers)
+
     def _take(self) -> _Node | None:
         """The node to relax next, which stays open until it is expanded. Also prove the bound."""
         while self._next is None or self._incumbent.rules_out(self._next.bound):

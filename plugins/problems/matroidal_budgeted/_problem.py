@@ -58,7 +58,8 @@ class BudgetedBase(mt.Problem[BudgetedBaseSolution]):
     Examples:
         >>> links = [["hub", "a"], ["hub", "b"], ["hub", "c"], ["a", "b"]]
         >>> network = mt.matroid("graphic", edges=links)
-        >>> plan = mt.solve(BudgetedBase(matroid=network, cost=[1, 2, 1, 5], limits=[{"degree": 2}]))
+        >>> ports = [{"degree": 2}]
+        >>> plan = mt.solve(BudgetedBase(matroid=network, cost=[1, 2, 1, 5], limits=ports))
         >>> plan.objective, plan.base
         (7, [0, 2, 3])
     """

@@ -15,10 +15,10 @@ _NOISE = 1e-12
 
 
 def between(part: Subproblem, breakpoint: Breakpoint, run: mt.Run) -> mt.Positions:
-    """A minimum base at the best price of one row, which keeps it with less than an exchange to spare.
+    """A minimum base at the best price of one row, which keeps it by less than an exchange.
 
     Ties go to `under` on the first t elements in which the two bases differ, and to `over` on the
-    rest. Each step of t makes at most one exchange, so bisection finds where the row begins to hold.
+    rest. Each step of t makes at most one exchange, so bisection finds where the row is met.
     """
     mask = part.matroid.indexing.mask
     is_over, is_under = mask(breakpoint.over), mask(breakpoint.under)

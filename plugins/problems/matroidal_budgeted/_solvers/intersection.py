@@ -1,5 +1,9 @@
 """The solver `intersection`."""
 
+import contextlib
+import math
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 import matroidal as mt
@@ -7,11 +11,17 @@ from matroidal import toolkit
 from matroidal_budgeted._multipliers import Multipliers
 from matroidal_budgeted._problem import BudgetedBase, BudgetedBaseSolution
 
+if TYPE_CHECKING:
+    from matroidal_budgeted._solvers.subproblem import Subproblem
+
+_WORTH_SHRINKING = 500  # Elements.
+
 
 class QuotaIntersection(mt.Solver[BudgetedBase]):
     """Quotas on disjoint groups are a partition matroid, so the plan is a cheapest common base.
 
-    The intersection's weight splitting gives a price for each group that proves the optimum.
+    The intersection's weight splitting gives a price for each group that proves the optimum. A
+    large problem first gets rough prices, whose reduced costs decide most elements.
 
     Source: Frank, "A weighted matroid intersection algorithm".
     Complexity: one weighted matroid intersection.
@@ -24,9 +34,8 @@ class QuotaIntersection(mt.Solver[BudgetedBase]):
     def objection(self, problem: BudgetedBase) -> str | None:
         matrix = problem.rows.matrix
         counts = matrix.can_break[matrix.row]
-        if (matrix.weight[counts] != 1).any() or np.bincount(matrix.element[counts]).max(
-            initial=0
-        ) > 1:
+        are_disjoint = np.bincount(matrix.element[counts]).max(initial=0) <= 1
+        if not are_disjoint or (matrix.weight[counts] != 1).any():
             return "it needs limits that count the elements of disjoint groups"
         return None
 
@@ -35,45 +44,55 @@ class QuotaIntersection(mt.Solver[BudgetedBase]):
         return 50 if problem.rows.matrix.can_break.sum() > 1 else -50
 
     def solve(self, problem: BudgetedBase, run: mt.Run) -> BudgetedBaseSolution:
-        from matroidal_budgeted._solvers.conflicts import unattainable_row
-        from matroidal_budgeted._solvers.results import infeasible, optimal
-        from matroidal_budgeted._solvers.subproblem import Subproblem
-        from matroidal_search import ProofNode
+        from matroidal_budgeted._solvers.search import BudgetedSearch
 
-        whole = Subproblem.of(problem)
-        if (ray := unattainable_row(whole, run)) is not None:
-            return infeasible(ProofNode(ray).saved)
-        matroid = whole.matroid
-        rows = whole.rows
-        group = np.full(rows.size, len(rows))  # The last group is that of the elements in no row.
-        group[rows.element] = rows.row
-        capacities = [*rows.at_most.tolist(), rows.size]
-        sizes = np.bincount(group, minlength=len(capacities))
-        blocks = np.split(mt.ascending(group), np.cumsum(sizes)[:-1])
-        quotas = mt.matroid(
-            "partition", blocks=list(map(matroid.indexing.labels_at, blocks)), capacities=capacities
-        )
-        weight = mt.Costs(-whole.cost)
-        common = run.solve(
-            mt.problem(
-                "intersection", matroids=[matroid, quotas], weight=weight, size=matroid.full_rank
-            )
-        )
-        certificate = common.certificate or {}
-        if common.status == "infeasible":
-            # Some groups hold more than their quota outside a set of too low a rank.
-            outside = matroid.indexing.complement(matroid.indexing.positions(certificate["subset"]))
-            is_crowded = np.bincount(group[outside], minlength=len(capacities)) > capacities
-            return infeasible(ProofNode(Multipliers.ray(whole.row_numbers[is_crowded[:-1]])).saved)
-        base = matroid.indexing.positions(common.elements)
-        weight, share = mt.align(weight, mt.Costs.of(certificate["splitting"]))
-        prices = _group_prices(share.units - weight.units, base, group, len(capacities))[:-1]
-        multipliers = whole.multipliers(prices, weight.scale.denominator)
-        return optimal(problem, whole.lifted(base), multipliers)
+        search = BudgetedSearch(problem, run)
+        with contextlib.suppress(mt.Stopped):
+            if len(problem.cost) < _WORTH_SHRINKING:
+                search.check_rows()
+            else:
+                search.solve_root()
+            if not search.incumbent.is_settled:
+                run.check()
+                core, leaf = search.core()
+                base, leaf.multipliers = _cheapest_common_base(core, run)
+                search.offer(core, [] if base is None else [base])
+                search.incumbent.prove(math.inf if base is None else core.value(base))
+        return search.solution()
+
+
+def _cheapest_common_base(
+    part: "Subproblem", run: mt.Run
+) -> tuple[mt.Positions | None, Multipliers]:
+    """The optimum and the prices that prove it, or else None and a ray."""
+    matroid = part.matroid
+    rows = part.rows
+    if (rows.at_most < 0).any():
+        return None, Multipliers.ray(part.row_numbers[rows.at_most < 0])
+    group = np.full(rows.size, len(rows))  # The last group is that of the elements in no row.
+    group[rows.element] = rows.row
+    capacities = [*rows.at_most.tolist(), rows.size]
+    sizes = np.bincount(group, minlength=len(capacities))
+    blocks = map(matroid.indexing.labels_at, np.split(mt.ascending(group), np.cumsum(sizes)[:-1]))
+    pair = matroid, mt.matroid("partition", blocks=list(blocks), capacities=capacities)
+    weight = mt.Costs(-part.cost)
+    common = run.solve(
+        mt.problem("intersection", matroids=pair, weight=weight, size=matroid.full_rank)
+    )
+    certificate = common.certificate or {}
+    if common.status == "infeasible":
+        # Outside a set of low rank, some groups have more elements than their quotas allow.
+        outside = matroid.indexing.complement(matroid.indexing.positions(certificate["subset"]))
+        is_crowded = np.bincount(group[outside], minlength=len(capacities)) > capacities
+        return None, Multipliers.ray(part.row_numbers[is_crowded[:-1]])
+    base = matroid.indexing.positions(common.elements)
+    weight, share = mt.align(weight, mt.Costs.of(certificate["splitting"]))
+    prices = _group_prices(share.units - weight.units, base, group, len(capacities))
+    return base, part.multipliers(prices[:-1], weight.scale.denominator)
 
 
 def _group_prices(cost: mt.Units, base: mt.Positions, group: mt.Positions, count: int) -> mt.Units:
-    """Prices under which a set that is cheapest within the quotas is cheapest among all of its size.
+    """Prices under which the cheapest set within the quotas is the cheapest of its size.
 
     Each lifts the elements that its group leaves out to the cost of the most expensive one chosen.
     """

@@ -61,7 +61,7 @@ class Mip(mt.Solver[BudgetedBase]):
     def objection(self, problem: BudgetedBase) -> str | None:
         matrix = problem.rows.matrix
         if toolkit.magnitude(matrix.weight[matrix.can_break[matrix.row]]) > _LARGEST_WEIGHT:
-            return f"a budget's weights are too long for floating point: past {_LARGEST_WEIGHT:,} units"
+            return f"a budget has weights of over {_LARGEST_WEIGHT:,} units, too long for floats"
         return None
 
     def priority(self, problem: BudgetedBase) -> float:
@@ -73,11 +73,9 @@ class Mip(mt.Solver[BudgetedBase]):
         search = BudgetedSearch(problem, run)
         with contextlib.suppress(mt.Stopped):
             search.solve_root()
-        is_certified = search.incumbent.is_settled or run.stopped
-        if not is_certified:
-            with contextlib.suppress(mt.Stopped):
+            if not search.incumbent.is_settled:
                 _solve_core(search, run)
-        return _with_cause(problem, search.solution(is_certified=is_certified), run)
+        return _with_cause(problem, search.solution(), run)
 
 
 def _solve_core(search: "BudgetedSearch", run: mt.Run) -> None:
@@ -85,7 +83,9 @@ def _solve_core(search: "BudgetedSearch", run: mt.Run) -> None:
 
     best = search.incumbent
     best.stage = "MIP"
-    core = search.core()
+    run.check()
+    core, _ = search.core()
+    search.tree = None
     model = Model()
     chosen = model.members(core.matroid)
     core.rows.formulate(model, chosen)
@@ -105,7 +105,7 @@ def _with_cause(
     problem: BudgetedBase, solution: BudgetedBaseSolution, run: mt.Run
 ) -> BudgetedBaseSolution:
     """An infeasible solution whose proof rests on one limit alone, if one alone is the cause."""
-    from matroidal_budgeted._solvers.results import infeasible
+    from matroidal_budgeted._solvers.infeasible import infeasible
     from matroidal_budgeted._solvers.search import BudgetedSearch
 
     if solution.status != "infeasible" or len(problem.limits) == 1:
@@ -122,6 +122,6 @@ def _with_cause(
         with contextlib.suppress(mt.Stopped):
             alone.solve_root()
             alone.branch(_NODES_FOR_A_CAUSE)
-        if alone.incumbent.status == "infeasible":
-            return infeasible(alone.tree(), first_row=start)
+        if alone.incumbent.status == "infeasible" and alone.tree is not None:
+            return infeasible(alone.tree, first_row=start)
     return solution

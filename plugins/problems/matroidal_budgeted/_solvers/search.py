@@ -1,8 +1,8 @@
 """The search: multipliers and plans at the root, then reduced-cost fixing and branching."""
 
 import math
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from matroidal_budgeted._problem import BudgetedBase, BudgetedBaseSolution
 from matroidal_budgeted._solvers import heuristics
 from matroidal_budgeted._solvers.conflicts import unattainable_row
 from matroidal_budgeted._solvers.dual import DualSolution, LinearRelaxation, Subgradient, newton
-from matroidal_budgeted._solvers.results import SaveTree, infeasible
+from matroidal_budgeted._solvers.infeasible import SaveTree, infeasible
 from matroidal_budgeted._solvers.subproblem import Lagrangian, Subproblem
 from matroidal_search import (
     FREE,
@@ -33,8 +33,9 @@ _NODES_BETWEEN_HEURISTICS = 20
 _SHRINKS_AT = 3  # A node gets a minor of its own once it has so many times fewer free elements.
 _LP_ELEMENTS = 3000
 _LP_ELEMENTS_BY_ORACLE = 60  # Rank inequalities from an oracle alone are slow to find.
-_FREE_PROOF = 2_000_000
-"""Nodes times elements up to which a tree is returned unasked: `verify` then takes seconds."""
+_FREE_PROOF = 20_000_000
+"""The work of `verify`, in elements, up to which a tree is returned unasked: a few seconds."""
+_WORK_PER_NODE = 1000  # Beside that on its elements.
 
 
 class _State(NamedTuple):
@@ -51,12 +52,13 @@ class BudgetedSearch:
         whole: The problem with nothing fixed.
         incumbent: The best plan, in the problem's positions, and the best bound.
         root: The best relaxation of the whole problem.
+        tree: The proof of the incumbent's bound. None if that rests on more than a tree.
     """
 
     def __init__(self, problem: BudgetedBase, run: mt.Run) -> None:
         self._problem = problem
         self._run = run
-        self._tree: BranchAndBound | None = None
+        self._nodes = 0
         self.whole = whole = Subproblem.of(problem)
         step = int(np.gcd.reduce(whole.cost, initial=0)) or 1
         most = whole.value(whole.minimum_base(-whole.cost))
@@ -65,15 +67,22 @@ class BudgetedSearch:
         )
         self.root = whole.unpriced()
         self._note_root(self.root)
+        self.tree: SaveTree | None = self._root_alone
+
+    def check_rows(self) -> None:
+        """Settle the problem if one row by itself rules out every base."""
+        if self.incumbent.is_settled:
+            return
+        if (ray := unattainable_row(self.whole, self._run)) is not None:
+            self._note_root(self.root._replace(multipliers=ray, bound=math.inf))
 
     def solve_root(self) -> None:
         """Find good multipliers, and plans from them."""
         whole, run = self.whole, self._run
+        self.check_rows()
         if self.incumbent.is_settled:
             return
-        if (ray := unattainable_row(whole, run)) is not None:
-            self._note_root(self.root._replace(multipliers=ray, bound=math.inf))
-        elif len(whole.rows) == 1:
+        if len(whole.rows) == 1:
             lightest = whole.relaxed(mt.as_units([1]), 0).base
             self.offer(whole, [lightest])
             breakpoint = newton(whole, None, self.root.base, lightest, run)
@@ -94,24 +103,31 @@ class BudgetedSearch:
                 self._round(whole, dual)
 
     def branch(self, node_limit: float = math.inf) -> None:
-        """Branch and bound from the root's multipliers, or from where the last call ended."""
+        """Branch and bound, from the root's multipliers."""
         if self.incumbent.is_settled:
             return
-        if self._tree is None:
-            start = Relaxation(
-                self.root.bound, self.root.multipliers, state=_State(self.whole, None)
-            )
-            self._tree = BranchAndBound(len(self.whole), self.incumbent, start=start, record=True)
         self.incumbent.stage = "branch and bound"
-        self._tree.explore(self._relax, self._run, node_limit=node_limit)
+        start = Relaxation(self.root.bound, self.root.multipliers, state=_State(self.whole, None))
+        search = BranchAndBound(len(self.whole), self.incumbent, start=start, record=True)
+        self.tree = search.proof
+        recorded = (
+            math.inf if self._run.prove else _FREE_PROOF // (len(self.whole) + _WORK_PER_NODE)
+        )
+        search.explore(self._relax, self._run, node_limit=min(node_limit, recorded))
+        if not self.incumbent.is_settled and recorded < node_limit:
+            search.forget()
+            self.tree = None
+            search.explore(self._relax, self._run, node_limit=node_limit)
 
-    def core(self) -> Subproblem:
-        """The subproblem that holds every better plan, by the root's reduced costs."""
+    def core(self) -> tuple[Subproblem, ProofNode]:
+        """The subproblem that holds every better plan, by reduced costs, and its leaf."""
         fixed = all_free(len(self.whole))
         zero, one, _ = self._fixings(self.whole, self.root, fixed)
         fixed[zero] = 0
         fixed[one] = 1
-        return self.whole.restricted(fixed)
+        top = ProofNode(self.root.multipliers)
+        self.tree = top.saved
+        return self.whole.restricted(fixed), top.fix(self.root.multipliers, zero, one)
 
     def offer(self, part: Subproblem, bases: Iterable[mt.Positions]) -> None:
         """Keep the best of some bases of a subproblem that is within the limits."""
@@ -119,44 +135,25 @@ class BudgetedSearch:
             if self.incumbent.improves(value := part.value(base)) and part.is_feasible(base):
                 self.incumbent.offer(part.lifted(base), value)
 
-    def tree(self) -> SaveTree:
-        """The proof of the search so far."""
-        return ProofNode(self.root.multipliers).saved if self._tree is None else self._tree.proof
-
-    def solution(self, *, is_certified: bool = True) -> BudgetedBaseSolution:
-        """What is known. Unless it `is_certified`, the bound rests on more than the tree."""
+    def solution(self) -> BudgetedBaseSolution:
+        """What is known, as a solution."""
         best = self.incumbent
         scale = self._problem.cost.scale
-        if best.status == "infeasible":
-            return (
-                infeasible(self.tree()) if is_certified else BudgetedBaseSolution(**best.fields())
-            )
         fields = best.fields()
-        save_tree = self.tree()
-        own_bound = {}
-        if not is_certified or not self._is_tree_wanted():
-            save_tree = ProofNode(self.root.multipliers).saved
-            root_bound = best.rounded(self.root.bound)
+        if best.status == "infeasible":
+            return BudgetedBaseSolution(**fields) if self.tree is None else infeasible(self.tree)
+        certificate = {"tree": (self.tree or self._root_alone)(lambda each: each.saved(scale))}
+        root_bound = best.rounded(self.root.bound)
+        if self.tree is None and root_bound < best.bound:
             assert not isinstance(root_bound, float)
-            if not best.is_settled and not self._is_gap_reached():
-                fields["bound"] = scale.objective(root_bound)
-            elif root_bound < best.bound:
-                own_bound["bound"] = scale.objective(root_bound)
-        return BudgetedBaseSolution(
-            **fields,
-            base=None if best.plan is None else self._problem.matroid.indexing.subset(best.plan),
-            certificate={"tree": save_tree(lambda each: each.saved(scale)), **own_bound},
-        )
+            # A run that the clock has stopped claims no more than it can prove.
+            is_finished = best.value is not None and self._run.is_within_gap(best.value, best.bound)
+            (certificate if is_finished else fields)["bound"] = scale.objective(root_bound)
+        base = None if best.plan is None else self._problem.matroid.indexing.subset(best.plan)
+        return BudgetedBaseSolution(**fields, base=base, certificate=certificate)
 
-    def _is_gap_reached(self) -> bool:
-        value, bound = self.incumbent.value, self.incumbent.bound
-        return value is not None and self._run.is_within_gap(value, bound)
-
-    def _is_tree_wanted(self) -> bool:
-        if self._tree is None or self._run.prove:
-            return True
-        stopped_at_gap = self._is_gap_reached() and not self.incumbent.is_settled
-        return stopped_at_gap or self._tree.nodes * len(self.whole) <= _FREE_PROOF
+    def _root_alone(self, write: Callable[[Multipliers], Any]) -> dict[str, Any]:
+        return ProofNode(self.root.multipliers).saved(write)
 
     def _note_root(self, relaxed: Lagrangian) -> None:
         self.offer(self.whole, [relaxed.base])
@@ -186,9 +183,9 @@ class BudgetedSearch:
         relaxed = dual.relaxed
         if not self.incumbent.rules_out(relaxed.bound):
             self.offer(part, [relaxed.base, part.matroid.greedy_at(np.argsort(-dual.point))])
-            assert self._tree is not None
-            if self._tree.nodes % _NODES_BETWEEN_HEURISTICS == 0:
+            if self._nodes % _NODES_BETWEEN_HEURISTICS == 0:
                 self._round(part, dual)
+            self._nodes += 1
         if self.incumbent.rules_out(relaxed.bound):
             return Relaxation(relaxed.bound, relaxed.multipliers)
         zero, one, undecided = self._fixings(part, relaxed, fixed)

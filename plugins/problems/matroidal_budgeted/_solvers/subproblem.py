@@ -113,7 +113,7 @@ class Subproblem:
     def relaxed(
         self, numerators: mt.Units, denominator: int, fixed: Fixed | None = None
     ) -> Lagrangian:
-        """The Lagrangian relaxation of a node that has a base, by one run of the greedy algorithm."""
+        """The Lagrangian relaxation of a node that has a base, by one greedy run."""
         cost = mt.as_units(toolkit.multiply(self.cost, denominator) + self.rows.priced(numerators))
         base = self.minimum_base(cost, fixed)
         least = int(cost[base].sum()) - self.rows.allowance(numerators)

@@ -174,5 +174,5 @@ def test_a_forged_solution_is_rejected(forge, message):
 def test_a_proof_does_not_serve_another_problem():
     solution = mt.solve(knapsack(), prove=True)
     looser = knapsack(limits=[{**knapsack().limits[0], "at_most": 95}])
-    with pytest.raises(mt.VerificationError, match="proves a bound of|rules out nothing"):
+    with pytest.raises(mt.VerificationError, match=r"proves a bound of|rules out nothing"):
         mt.verify(looser, solution.to_dict())

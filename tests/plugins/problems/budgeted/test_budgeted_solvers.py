@@ -73,7 +73,14 @@ def test_every_solver_agrees_with_enumeration(problem):
 def test_a_quota_is_an_intersection_whose_prices_are_the_proof(problem):
     solution = mt.testing.check_solver("intersection", problem)
     assert mt.verify(problem, solution) == "proved"
-    assert solution.certificate["tree"]["nodes"] == [-1]
+    assert len(solution.certificate["tree"]["nodes"]) <= 2
+
+
+def test_quotas_on_a_network_that_is_first_shrunk():
+    problem = on_network("random", 800, ["quota"])
+    solution = mt.solve(problem)
+    assert (solution.solver, mt.verify(problem, solution)) == ("intersection", "proved")
+    assert solution.objective == mt.solve(problem, "branch-and-bound").objective
 
 
 @given(problems())

@@ -1,28 +1,14 @@
-"""Solutions, from what a solver holds."""
+"""The solution of a problem that has no plan."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import matroidal as mt
 from matroidal_budgeted._multipliers import Multipliers
-from matroidal_budgeted._problem import BudgetedBase, BudgetedBaseSolution
-from matroidal_search import ProofNode
+from matroidal_budgeted._problem import BudgetedBaseSolution
 
 SaveTree: TypeAlias = Callable[[Callable[[Multipliers], Any]], Any]
 """Gives a tree as plain data, once it is told how to save multipliers."""
-
-
-def optimal(
-    problem: BudgetedBase, base: mt.Positions, multipliers: Multipliers
-) -> BudgetedBaseSolution:
-    """A base that multipliers prove optimal, with no search."""
-    scale = problem.cost.scale
-    return BudgetedBaseSolution(
-        status="optimal",
-        objective=scale.objective(problem.cost.total(base)),
-        base=problem.matroid.indexing.subset(base),
-        certificate={"tree": ProofNode(multipliers.saved(scale)).saved()},
-    )
 
 
 def infeasible(save_tree: SaveTree, first_row: int = 0) -> BudgetedBaseSolution:

@@ -140,6 +140,10 @@ class Run:
         """Work on a subproblem for a heuristic: the result may be `feasible`, or `unknown`."""
         return solve_within(self.within(seconds, gap=gap), problem, None, {})
 
+    def delegate(self, problem: Problem[Answer], **options: Any) -> Answer:
+        """Hand the work to a problem with the same objective, with this run's gap and reports."""
+        return solve_within(self, problem, None, options)
+
 
 def as_seconds(time_limit: object) -> float | None:
     """A time limit, checked."""

@@ -38,6 +38,7 @@ from matroidal._data.steps import ReadingStep
 from matroidal._data.tables import Table
 from matroidal._data.vertices import Vertices
 from matroidal._model.by_name import problem
+from matroidal._model.cost_ranges import CostRanges
 from matroidal._model.documents import (
     family,
     load,
@@ -68,10 +69,14 @@ from matroidal._structures.polymatroid import Polymatroid
 from matroidal._structures.structure import SetSystem, Structure
 from matroidal._structures.thresholds import Thresholds
 from matroidal._structures.working_base import WorkingBase
+from matroidal._why.explanation import explain
+from matroidal._why.ranking import ranked
+from matroidal._why.sensitivity import Sensitivity, sensitivity
 
 __all__ = [
     "MAX_ELEMENTS",
     "Backend",
+    "CostRanges",
     "Costs",
     "DataFile",
     "DirectSum",
@@ -101,6 +106,7 @@ __all__ = [
     "ReadingStep",
     "Run",
     "Scale",
+    "Sensitivity",
     "SetSystem",
     "SideConditions",
     "Solution",
@@ -124,6 +130,7 @@ __all__ = [
     "compare",
     "compiled",
     "exact",
+    "explain",
     "family",
     "fields",
     "frontier",
@@ -135,9 +142,11 @@ __all__ = [
     "polymatroid",
     "pretty",
     "problem",
+    "ranked",
     "read",
     "record",
     "save",
+    "sensitivity",
     "solve",
     "solve_all",
     "solvers",

@@ -22,7 +22,7 @@ from matroidal._model.fields import (
     structures,
 )
 from matroidal._structures.building import as_structure
-from matroidal._structures.conditions import named
+from matroidal._structures.conditions import decide, named
 from matroidal._structures.lookup import as_subset, as_vertex
 from matroidal._structures.matroid import as_base
 from matroidal._structures.operations.reordering import require_same_ground
@@ -43,6 +43,7 @@ __all__ = [
     "base",
     "costs",
     "count",
+    "decide",
     "field",
     "listed",
     "located",

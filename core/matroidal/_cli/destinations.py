@@ -1,7 +1,7 @@
 """The files that a command writes. They are checked now, not after a long search."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ import attrs
 from matroidal._base.errors import InputError
 from matroidal._cli.problems import ProblemClass, read_problem
 from matroidal._cli.terminal import say
-from matroidal._io.files import recording_inputs
+from matroidal._io.files import recording_inputs, write_document
 from matroidal._model.pictures import choose_picture, picture_format, save_picture
 from matroidal._model.problems import Problem
 from matroidal._model.solutions import Frontier, Solution
@@ -52,14 +52,23 @@ class Destinations:
             choose_picture(problem, self.result, self.picture)
         return problem
 
-    def write(self, result: Solution | Frontier[Any]) -> None:
-        """Write the outputs and the picture. Without a plan only JSON has anything to hold."""
+    def write(
+        self, result: Solution | Frontier[Any], document: Callable[[], Any] | None = None
+    ) -> None:
+        """Write the outputs and the picture. Without a plan only JSON has anything to hold.
+
+        Args:
+            result: What to write.
+            document: Makes what JSON holds, if that is more than the result.
+        """
         has_plan = isinstance(result, Frontier) or result.objective is not None
         for path in filter(None, [*self.outputs, self.plot]):
             if not has_plan and not is_document(path):
                 say(f"There is no plan, so {path} is not written.")
             elif path is self.plot:
                 save_picture(result, self.picture, path)
+            elif document is not None and is_document(path):
+                write_document(document(), path)
             else:
                 write(result, path)
 

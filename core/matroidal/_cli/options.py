@@ -22,6 +22,12 @@ def solver_option(cls: ProblemClass | None) -> click.Option:
     return click.Option(["--solver"], metavar="NAME", help=help)
 
 
+def time_limit_option() -> click.Option:
+    """`--time-limit`."""
+    help = "Stop then, with the best plan so far and a bound."
+    return click.Option(["--time-limit"], type=float, metavar="SECONDS", help=help)
+
+
 def search_options(cls: ProblemClass | None) -> list[click.Parameter]:
     """`--solver`, `--time-limit`, `--gap`, `--prove`, `--backend` and `--option`."""
     return [
@@ -41,12 +47,7 @@ def search_options(cls: ProblemClass | None) -> list[click.Parameter]:
             metavar="NAME",
             help=f"The engine of any LP or MIP: {', '.join(backend_names())}.",
         ),
-        click.Option(
-            ["--time-limit"],
-            type=float,
-            metavar="SECONDS",
-            help="Stop then, with the best plan so far and a bound.",
-        ),
+        time_limit_option(),
         click.Option(
             ["--option", "options"],
             multiple=True,

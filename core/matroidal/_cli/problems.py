@@ -195,9 +195,13 @@ def first_line(cls: type) -> str:
     return " ".join(inspect.cleandoc(cls.__doc__ or "").split("\n\n")[0].split())
 
 
+def is_on_matroids(cls: ProblemClass) -> bool:
+    """Whether a problem has a matroid, or two, on which side conditions can be put."""
+    return bool(attrs.fields_dict(cls).keys() & {"matroid", "matroids"})
+
+
 def _side_conditions(cls: ProblemClass) -> list[Flag]:
-    is_on_matroids = attrs.fields_dict(cls).keys() & {"matroid", "matroids"}
-    return _unless_own(cls, _SIDE_CONDITIONS) if is_on_matroids else []
+    return _unless_own(cls, _SIDE_CONDITIONS) if is_on_matroids(cls) else []
 
 
 def _unless_own(cls: ProblemClass, shared: Iterable[Flag]) -> list[Flag]:

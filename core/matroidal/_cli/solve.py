@@ -2,6 +2,7 @@
 
 import json
 from functools import partial
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -17,16 +18,20 @@ from matroidal._cli.problems import (
     file_argument,
     problem_options,
 )
-from matroidal._cli.terminal import Exit, run_with_progress, show
+from matroidal._cli.terminal import Exit, run_with_progress, say, show
 from matroidal._model.dispatch import solve_within
 from matroidal._model.documents import save
-from matroidal._model.run import as_seconds
+from matroidal._model.problems import Problem, defines, require_method
+from matroidal._model.run import Run, as_seconds
 from matroidal._model.solutions import Solution
 from matroidal._model.solving import comparisons_within, split_options
 from matroidal._model.summary import LISTED, as_lines
 from matroidal._plugins.backends import Backend
+from matroidal._why.ranking import Ranking, ranked
+from matroidal._why.sensitivity import sensitivity
 
 _EXITS = {"infeasible": Exit.INFEASIBLE, "unknown": Exit.NO_PLAN}
+_MOST_PLANS = 100_000
 
 
 def _command(cls: ProblemClass | None) -> click.Command:
@@ -35,6 +40,7 @@ def _command(cls: ProblemClass | None) -> click.Command:
         *problem_options(cls),
         *options.search_options(cls),
         *options.output_options(Solution),
+        *_questions(cls),
         click.Option(["--picture"], metavar="NAME", help="Which picture --plot draws."),
         click.Option(
             ["--save-problem"], type=FILE, metavar="FILE", help="Write the problem as JSON."
@@ -42,6 +48,29 @@ def _command(cls: ProblemClass | None) -> click.Command:
         click.Option(["--all", "in_full"], is_flag=True, help="Print long lists in full."),
     ]
     return Command("solve", params=parameters, callback=partial(_solve, cls))
+
+
+def _questions(cls: ProblemClass | None) -> list[click.Parameter]:
+    """`--sensitivity` and `--best`, for a problem that answers them and has no such flag itself."""
+    offered = {
+        ("sensitivity", "cost_ranges"): click.Option(
+            ["--sensitivity", "with_ranges"],
+            is_flag=True,
+            help="Add how far each cost can move before the plan changes.",
+        ),
+        ("best", "ranked_solutions"): click.Option(
+            ["--best", "plans_wanted"],
+            type=click.IntRange(1, _MOST_PLANS),
+            metavar="N",
+            help="List the N best plans. JSON is then a list of them.",
+        ),
+    }
+    own = [] if cls is None else [flag.name for flag in cls.flags]
+    return [
+        option
+        for (name, method), option in offered.items()
+        if cls is None or (defines(cls, method) and name not in own)
+    ]
 
 
 def _solve(cls: ProblemClass | None, file: Path, **values: Any) -> None:
@@ -52,20 +81,46 @@ def _solve(cls: ProblemClass | None, file: Path, **values: Any) -> None:
     time_limit = as_seconds(values["time_limit"])
     problem = destinations.read_problem(cls, file, values)
     wishes, own = split_options(problem, values["solver"], keywords)
+    if values.get("with_ranges"):
+        require_method(type(problem), "cost_ranges", "sensitivity")
+    wanted = values.get("plans_wanted")
+    ranking = None if wanted is None else islice(ranked(problem), wanted)
     click.get_current_context().with_resource(Backend.using(wishes.pop("backend", None)))
     if destinations.saved_problem is not None:
         save(problem, destinations.saved_problem)
-    solution = run_with_progress(
-        lambda run: solve_within(run, problem, values["solver"], own), time_limit, **wishes
-    )
+
+    def find(run: Run) -> list[Solution]:
+        if ranking is None:
+            return [solve_within(run, problem, values["solver"], own)]
+        return [next(ranking), *takewhile(lambda _: not run.stopped, ranking)]
+
+    solution, *others = run_with_progress(find, time_limit, **wishes)
+    if values.get("with_ranges"):
+        solution = _with_ranges(problem, solution)
+    if ranking is not None:
+        is_all = len(others) + 1 < values["plans_wanted"] and next(ranking, None) is None
+        solution = solution._annexed(Ranking([solution, *others], is_all))
+
+    def document() -> Any:
+        if ranking is None:
+            return solution.to_dict()
+        return [each.to_dict() for each in (solution, *others)]
+
     try:
-        destinations.write(solution)
+        destinations.write(solution, document)
     finally:  # A file that cannot be written must not cost the result.
         if values["as_json"]:
-            click.echo(json.dumps(solution.to_dict()))
+            click.echo(json.dumps(document()))
         else:
             _show(solution, None if values["in_full"] else LISTED, time_limit)
     click.get_current_context().exit(_EXITS.get(solution.status, Exit.DONE))
+
+
+def _with_ranges(problem: Problem[Any], solution: Solution) -> Solution:
+    if solution.status == "optimal":
+        return sensitivity(problem, solution).solution
+    say(f"The status is {solution.status}, and only an optimal plan has a sensitivity.")
+    return solution
 
 
 def _show(solution: Solution, listed: int | None, time_limit: float | None) -> None:

@@ -43,7 +43,8 @@ def to_networkx(solution: "Solution") -> Any:
                 graph.nodes[vertex]["pos"] = tuple(point.tolist())
     table = network.table
     columns = {} if table is None else dict(zip(table.header, _columns(table), strict=True))
-    columns |= {name: list(roles) for name, roles in problem.roles(solution).items()}
+    for added in problem.roles(solution), *(annex.columns() for annex in solution._annexes):
+        columns |= {name: list(cells) for name, cells in added.items()}
     tails, heads = map(network.vertices.labels_at, network.ends.T)
     graph.add_edges_from(
         (tails[row], heads[row], label, {name: cells[row] for name, cells in columns.items()})

@@ -157,7 +157,7 @@ def result_elements(depth: int = 1) -> Any:
         >>> Plan.from_dict({"status": "feasible", "links": [["a", "b"]]}).links
         [('a', 'b')]
     """
-    return _result(as_label, depth)
+    return _result(as_label, depth, holds_labels=True)
 
 
 def result_numbers(depth: int = 1) -> Any:
@@ -175,7 +175,7 @@ def result_numbers(depth: int = 1) -> Any:
     return _result(restore_number, depth)
 
 
-def _result(restore_one: Callable[[Any], Any], depth: int) -> Any:
+def _result(restore_one: Callable[[Any], Any], depth: int, holds_labels: bool = False) -> Any:
     def restore(value: Any, depth: int = depth) -> Any:
         if value is None:
             return None
@@ -185,7 +185,8 @@ def _result(restore_one: Callable[[Any], Any], depth: int) -> Any:
         are_integers = depth == 1 and set(map(type, items)) <= {int}
         return items if are_integers else [restore(item, depth - 1) for item in items]
 
-    return attrs.field(default=None, metadata={"restore": restore})
+    labels = {"label_depth": depth} if holds_labels else {}
+    return attrs.field(default=None, metadata={"restore": restore, **labels})
 
 
 def as_pair(value: object, read: Callable[[Any, int], Any]) -> tuple[Any, Any]:

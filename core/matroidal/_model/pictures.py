@@ -26,6 +26,7 @@ class Picture(Registered, ABC):
         name: Its registry name.
         problem: The class of the problems that it draws. The most specific picture is the default.
         result: `Solution`, or `Frontier`.
+        by_name_only: Whether it is never the default.
 
     Examples:
         >>> import matroidal as mt
@@ -38,6 +39,7 @@ class Picture(Registered, ABC):
 
     problem: ClassVar[type[Problem[Any]]] = Problem  # type: ignore[type-abstract]
     result: ClassVar[type] = Solution
+    by_name_only: ClassVar[bool] = False
 
     _hook = "register_pictures"
     _noun = "picture"
@@ -80,6 +82,8 @@ def plot(
         >>> figure.savefig("frontier.svg")
     """
     problem = problem_of(result)
+    for annex in getattr(result, "_annexes", ()):
+        picture = picture or annex.picture
     chosen = choose_picture(problem, type(result), picture)
     if axes is None:
         from matplotlib import pyplot
@@ -100,7 +104,9 @@ def choose_picture(problem: Problem[Any], result: type, name: str | None) -> Pic
     ]
     if name is not None and name not in (picture.name for picture in able):
         raise unknown(f"{problem.name} picture", name, (picture.name for picture in able))
-    able = [picture for picture in able if name in (None, picture.name)]
+    able = [
+        picture for picture in able if name == picture.name or not (name or picture.by_name_only)
+    ]
     for picture in sorted(able, key=lambda picture: -len(picture.problem.__mro__)):
         with installed_pictures().tolerating_faults(picture.name):
             if picture.objection(problem) is None:

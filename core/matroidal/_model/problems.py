@@ -13,11 +13,13 @@ from matroidal._base.numbers import Exact
 from matroidal._base.records import Record
 from matroidal._data.network import Network
 from matroidal._data.tables import Table
+from matroidal._model.cost_ranges import CostRanges
 from matroidal._model.fields import record
 from matroidal._model.solutions import Solution
 from matroidal._model.summary import Listing
 from matroidal._plugins.registered import Registered, Section
 from matroidal._plugins.registry import NameTable, registry
+from matroidal._structures.conditions import decide
 from matroidal._structures.plain import FORMAT, plain
 from matroidal._structures.structure import SetSystem
 
@@ -39,6 +41,8 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
         reading: Options of `read` that its tables need, such as `{"header": False}`.
         later_fields: Optional fields that were added after solvers had been written. Where one is
             not None, only the solvers that name it in `handles` apply.
+        base_fields: The fields of a solution that hold the bases which it chooses, for `explain`.
+            By default these are all that were declared by `fields.result_elements`.
 
     Examples:
         >>> import matroidal as mt
@@ -53,6 +57,7 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
     flags: ClassVar[tuple[Flag, ...]] = ()
     reading: ClassVar[Mapping[str, Any]] = {}
     later_fields: ClassVar[tuple[str, ...]] = ()
+    base_fields: ClassVar[tuple[str, ...] | None] = None
 
     _hook = "register_problems"
     _noun = "problem"
@@ -106,6 +111,31 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
         """For a schedule, each period's title and the positions in use, for maps and sliders."""
         yield from ()
 
+    def cost_ranges(self, solution: Answer) -> Sequence[CostRanges]:
+        """For `sensitivity` to define: the ranges of each cost vector, for a verified optimum."""
+        raise NotImplementedError
+
+    def ranked_solutions(self) -> Iterator[Answer]:
+        """For `ranked` to define: every feasible solution, best first, lazily."""
+        raise NotImplementedError
+
+    def with_decision(self, position: int, is_chosen: bool) -> "Self | str":
+        """For `explain`: the problem in which one element is in every base, or in none.
+
+        If that plainly leaves no plan, it is a sentence that says why. By default the field
+        `matroid` or `matroids` is constrained.
+        """
+        names = [name for name in ("matroid", "matroids") if getattr(self, name, None) is not None]
+        if not names:
+            raise InputError(f"{self.name} chooses no bases of a matroid, so it has no explanation")
+        given = getattr(self, names[0])
+        is_pair = isinstance(given, tuple)
+        decided = [decide(each, position, is_chosen) for each in (given if is_pair else [given])]
+        for reason in decided:
+            if isinstance(reason, str):
+                return reason
+        return self.replace(**{names[0]: decided if is_pair else decided[0]})
+
     def structure(self) -> SetSystem | None:
         """The structure whose elements `roles` speaks of: by default the first in any field."""
         for field in attrs.fields(type(self)):
@@ -155,6 +185,18 @@ class Problem(Record, Registered, ABC, Generic[Answer]):
 def installed_problems() -> NameTable[type[Problem[Any]]]:
     """The problems of all plugins."""
     return registry().table(Section(Problem._noun))
+
+
+def defines(cls: type[Problem[Any]], method: str) -> bool:
+    """Whether a problem has its own version of a method that is optional."""
+    return getattr(cls, method) is not getattr(Problem, method)
+
+
+def require_method(cls: type[Problem[Any]], method: str, what: str) -> None:
+    """Refuse a question that a problem cannot answer, and name those that can."""
+    if not defines(cls, method):
+        able = [each.name for each in installed_problems().values() if defines(each, method)]
+        raise InputError(f"{cls.name} has no {what}; these have: {', '.join(able)}")
 
 
 def require_problem(problem: object) -> None:

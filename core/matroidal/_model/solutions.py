@@ -22,6 +22,7 @@ from matroidal._base.errors import InputError, located, quoted, unknown
 from matroidal._base.numbers import Number, pretty, relative_gap
 from matroidal._base.records import Record
 from matroidal._data.tables import Table
+from matroidal._model.annex import ANNEXED_KEYS, Annex
 from matroidal._model.exports import to_frame, to_networkx
 from matroidal._model.fields import record, restore_number
 from matroidal._model.summary import Listing, as_html, as_lines, summary_parts
@@ -88,17 +89,26 @@ class Solution(Record):
         """How long the solver ran. It is not saved, and not compared."""
         return None
 
+    @cached_property
+    def _annexes(self) -> tuple[Annex, ...]:
+        """They speak of this very plan, so a copy with changes has none."""
+        return ()
+
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
         return super().replace(**changes)._with(**self._unsaved())
 
     def summary(self) -> list[str | Listing]:
         """The sentences and lists that `print` shows, in full and not yet escaped."""
-        return list(summary_parts(self))
+        annexed = (part for annex in self._annexes for part in annex.summary())
+        return [*summary_parts(self), *annexed]
 
     def to_table(self) -> Table:
         """The plan as a table: the input's columns, and each element's part."""
-        return self.planned_problem().tabulate(self)
+        table = self.planned_problem().tabulate(self)
+        for annex in self._annexes:
+            table = table.extended(annex.columns())
+        return table
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as plain data for JSON, with rationals as text such as `"3/2"`."""
@@ -107,6 +117,8 @@ class Solution(Record):
         for rare in "tolerance", "error":
             if values[rare] is None:
                 del values[rare]
+        for annex in self._annexes:
+            values |= annex.document()
         return {**values, "certificate": certificate, "problem": self.name, "format": FORMAT}
 
     @classmethod
@@ -124,7 +136,7 @@ class Solution(Record):
                 restore = fields[name].metadata.get("restore")
                 with located(name):
                     values[name] = restore(value) if restore and value is not None else value
-            elif name not in ("problem", "format"):
+            elif name not in ("problem", "format", *ANNEXED_KEYS):
                 raise unknown("field", name, fields)
         return cls(**values)
 
@@ -163,8 +175,15 @@ class Solution(Record):
         vars(self).update({name: value for name, value in unsaved.items() if name not in fields})
         return self
 
+    def _annexed(self, annex: Annex) -> Self:
+        """A copy whose outputs show something more."""
+        return self.replace()._with(_annexes=(*self._annexes, annex))
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Solution) and self.to_dict() == other.to_dict()
+        if not isinstance(other, Solution):
+            return False
+        unannexed = dict.fromkeys(ANNEXED_KEYS)
+        return self.to_dict() | unannexed == other.to_dict() | unannexed
 
     def __repr__(self) -> str:
         given = {name: value for name, value in self._values().items() if value is not None}

@@ -4,9 +4,7 @@ import contextlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from matroidal._base.errors import (
-    Stopped,
-)
+from matroidal._base.errors import Stopped
 from matroidal._base.numbers import Number
 from matroidal._model.dispatch import (
     applies,
@@ -156,6 +154,3 @@ def frontier(
         ([778, 757, 741], 757)
     """
     return frontier_within(Run(progress=progress), problem, solver)
-
-
-from matroidal._model.verifying import verify as verify  # noqa: E402

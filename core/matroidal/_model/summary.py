@@ -1,6 +1,6 @@
 """A solution as a person reads it, in a terminal or a notebook."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -46,23 +46,30 @@ class Listing:
     @classmethod
     def of(cls, title: str, structure: SetSystem, positions: PositionsLike) -> "Listing":
         """The elements at some positions, by the names that a person knows."""
-        return cls(title, _ElementNames(structure, np.fromiter(positions, np.int64).tolist()))
+        return cls(title, _Lines(positions, structure.element_name))
+
+    @classmethod
+    def lazy(cls, title: str, numbers: PositionsLike, line: Callable[[int], str]) -> "Listing":
+        """A line for each of some numbers, which is only made if it is shown."""
+        return cls(title, _Lines(numbers, line))
 
 
-@attrs.frozen(eq=False)
-class _ElementNames(Sequence[str]):
-    """Names that are only made when shown, since a summary shows ten of perhaps a million."""
+class _Lines(Sequence[str]):
+    """Lines that are only made when shown, since a summary shows ten of perhaps a million."""
 
-    structure: SetSystem
-    positions: list[int]
+    def __init__(self, numbers: PositionsLike, line: Callable[[int], str]) -> None:
+        self._numbers = (
+            numbers if isinstance(numbers, np.ndarray) else np.fromiter(numbers, np.int64)
+        )
+        self._line = line
 
     def __len__(self) -> int:
-        return len(self.positions)
+        return len(self._numbers)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return [self.structure.element_name(each) for each in self.positions[index]]
-        return self.structure.element_name(self.positions[index])
+            return list(map(self._line, self._numbers[index].tolist()))
+        return self._line(int(self._numbers[index]))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and list(self) == list(other)

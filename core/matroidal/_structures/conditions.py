@@ -129,6 +129,24 @@ class SideConditions(NamedTuple):
             yield f"Side conditions: {' and '.join(stated)}."
 
 
+def decide(matroid: "Matroid", position: int, is_chosen: bool) -> "Matroid | str":
+    """The matroid with one more element required or forbidden, or else why it has no base.
+
+    >>> import matroidal as mt
+    >>> decide(mt.matroid("graphic", edges=[["a", "b"]]), 0, is_chosen=False)
+    'If it is forbidden, the forbidden links cut off b, ...'
+    """
+    conditions = matroid.side_conditions()
+    if conditions and position in (conditions.forbidden if is_chosen else conditions.required):
+        return f"It is {'forbidden' if is_chosen else 'required'}."
+    try:
+        if is_chosen:
+            return matroid.constrain_at([position], [])
+        return matroid.constrain_at([], [position])
+    except InputError as error:
+        return f"If it is {'required' if is_chosen else 'forbidden'}, {error}."
+
+
 def named(positions: PositionsLike, name_of: Callable[[int], str]) -> str:
     """List elements or vertices in a message, and count those past the first dozen.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from matroidal._base.errors import InputError, quoted, unknown
-from matroidal._base.indexing import Positions
+from matroidal._base.indexing import Positions, as_label
 from matroidal._data.network import Network
 from matroidal._structures.structure import SetSystem
 
@@ -46,6 +46,36 @@ def as_subset(value: object, over: SetSystem) -> Positions:
                 raise InputError(f"the mask has {len(value):,} entries for {size:,} elements")
             return np.flatnonzero(value)
     return np.sort(over.indexing.positions(value))
+
+
+def as_element(given: object, over: SetSystem) -> int:
+    """The position of an element: by its label, the text of its label, or the pair of its ends."""
+    indexing = over.indexing
+    if given is None or isinstance(given, bool):
+        raise InputError(f"{quoted(given)} is not an element")
+    if (label := as_label(given)) in indexing:
+        return indexing.position(label)
+    network = over.as_network()
+    if network is not None and isinstance(label, tuple) and len(label) == 2:
+        return link_between(label[0], label[1], network)
+    texts = list(map(str, indexing.labels))
+    if isinstance(label, str | int) and texts.count(str(label)) == 1:
+        return texts.index(str(label))
+    noun = "element" if network is None else "link"
+    raise unknown(noun, label, () if indexing.is_positional else texts)
+
+
+def link_between(one: object, other: object, network: Network) -> int:
+    """The position of the one link between two vertices, in either direction."""
+    ends = sorted(as_vertex(each, network) for each in (one, other))
+    found = np.flatnonzero((np.sort(network.ends, axis=1) == ends).all(axis=1))
+    between = f"between {quoted(one)} and {quoted(other)}"
+    if not len(found):
+        raise InputError(f"there is no link {between}")
+    if len(found) > 1:
+        labels = ", ".join(map(quoted, network.edges.labels_at(found[:12])))
+        raise InputError(f"there are {len(found):,} links {between}; name one by its id: {labels}")
+    return int(found[0])
 
 
 def as_vertex(given: object, network: Network) -> int:

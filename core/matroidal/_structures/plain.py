@@ -9,6 +9,7 @@ import numpy as np
 
 from matroidal._base.costs import Costs
 from matroidal._base.errors import InputError, quoted
+from matroidal._base.numbers import ratio_text
 from matroidal._structures.structure import Structure
 
 FORMAT = 1
@@ -33,7 +34,7 @@ def plain(value: Any) -> Any:
         return value
     if isinstance(value, Fraction | Decimal):
         numerator, denominator = value.as_integer_ratio()
-        return numerator if denominator == 1 else str(value)
+        return numerator if denominator == 1 else _text(value)
     if isinstance(value, Costs):
         return plain(value.written())
     if isinstance(value, np.ndarray | np.generic):
@@ -45,3 +46,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple | range | set):
         return list(value) if set(map(type, value)) <= _SCALARS else list(map(plain, value))
     return value
+
+
+def _text(number: Fraction | Decimal) -> str:
+    return ratio_text(number) if isinstance(number, Fraction) else str(number)

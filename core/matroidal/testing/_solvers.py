@@ -12,7 +12,8 @@ from matroidal._model.documents import load, load_solution
 from matroidal._model.problems import Answer, Problem
 from matroidal._model.run import Run
 from matroidal._model.solvers import Solver, installed_solvers
-from matroidal._model.solving import solve, verify
+from matroidal._model.solving import solve
+from matroidal._model.verifying import verify
 from matroidal.testing._common import Counterexample
 
 

@@ -2,6 +2,7 @@
 
 import matroidal as mt
 from matroidal_plot._drawing import Drawing
+from matroidal_plot._firmness import Firmness
 from matroidal_plot._frontier import CostAgainstSwaps
 from matroidal_plot._map import Map, draw_network
 from matroidal_plot._style import PALETTE, plain_text
@@ -11,4 +12,4 @@ __all__ = ["PALETTE", "Drawing", "draw_network", "plain_text"]
 
 @mt.hookimpl
 def register_pictures() -> list[type[mt.Picture]]:
-    return [Map, CostAgainstSwaps]
+    return [Map, Firmness, CostAgainstSwaps]

@@ -108,7 +108,7 @@ def place_labels(
 
 def _half_size(text: str) -> NDArray[np.float64]:
     width = sum(_CAPITAL_WIDTH if char.isupper() else _CHARACTER_WIDTH for char in text)
-    return np.array([width + 4, _LINE_HEIGHT]) / 2
+    return np.array([(width + 4) / 2, _LINE_HEIGHT / 2])
 
 
 def _offsets(half: NDArray[np.float64]) -> Iterator[NDArray[np.float64]]:

@@ -39,7 +39,7 @@ def vertex_points(network: mt.Network) -> Points:
 
 def _among_neighbours(points: Points, neighbours: Any) -> Points:
     """Fill in the unknown places, outwards from the known ones, one ring of vertices at a time."""
-    is_placed = np.isfinite(points).all(axis=1)
+    is_placed = np.asarray(np.isfinite(points).all(axis=1))
     points[~is_placed] = 0
     ring = np.flatnonzero(is_placed)
     while len(ring):

@@ -36,7 +36,7 @@ class Map(mt.Picture):
         layers = drawing.layers(problem.roles(solution), len(network.ends))
         styles = drawing.styles(list(layers))
         handles = [_draw_layer(drawing, role, layers[role], styles[role], axes) for role in styles]
-        vertex_names = _frame(drawing, axes)
+        vertex_names = draw_frame(drawing, axes)
         if network.roots:
             handles[:0] = axes.plot([], [], **_ROOT, label=f"root ({len(network.roots):,})")
 
@@ -54,7 +54,7 @@ class Map(mt.Picture):
         }
         placed = [(text, colours[link], drawing.middles[link]) for link, text in labels.items()]
         place_labels(axes, placed, vertex_names, drawing.joined(np.array(list(labels), dtype=int)))
-        _legend(handles[::-1], remarks, axes)
+        add_legend(handles[::-1], remarks, axes)
         objective = mt.pretty(solution.objective or 0)
         set_title(axes, f"{problem.name}: {solution.status}, objective {objective}")
 
@@ -78,7 +78,7 @@ def draw_network(network: mt.Network, axes: "Axes") -> Points:
     gaps = np.full((len(network.ends), 1, 2), np.nan)
     segments = np.concatenate([drawing.points[network.ends], gaps], axis=1).reshape(-1, 2)
     axes.plot(*segments.T, color=FAINT, linewidth=drawing.width, zorder=1)
-    _frame(drawing, axes)
+    draw_frame(drawing, axes)
     return drawing.points
 
 
@@ -103,13 +103,13 @@ def _draw_layer(
         axes.plot(*drawing.middles[links].T, "o", color=style.colour, ms=2 * size, zorder=1.5)
     elif style.marker is not None:
         look |= {"marker": _MARKERS[style.marker], "fillstyle": "none", "markersize": size}
-        markers = look | {"linestyle": "", "label": None}
+        markers: dict[str, Any] = look | {"linestyle": "", "label": None}
         axes.plot(*drawing.middles[links].T, **markers)
         (line,) = axes.plot([], [], **look)
     return line
 
 
-def _frame(drawing: Drawing, axes: "Axes") -> list[tuple[str, Points]]:
+def draw_frame(drawing: Drawing, axes: "Axes") -> list[tuple[str, Points]]:
     """Shape the axes as a map, mark the roots, and name the vertices if they are few."""
     network, points = drawing.network, drawing.points
     names = []
@@ -143,7 +143,8 @@ def _frame(drawing: Drawing, axes: "Axes") -> list[tuple[str, Points]]:
     return names
 
 
-def _legend(handles: list["Line2D"], remarks: list[str], axes: "Axes") -> None:
+def add_legend(handles: list["Line2D"], remarks: list[str], axes: "Axes") -> None:
+    """A legend below the map, with some remarks as its title."""
     if not handles:
         return
     legend = axes.legend(

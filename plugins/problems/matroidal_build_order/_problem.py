@@ -83,6 +83,7 @@ class BuildOrder(mt.Problem[BuildOrderSolution]):
 
     name = "build-order"
     solution_type = BuildOrderSolution
+    base_fields = ()
     flags = _read.FLAGS
 
     matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)

@@ -7,6 +7,7 @@ from matroidal_recoverable._problem.base_pair import BasePair, BasePairSolution
 from matroidal_recoverable._problem.incremental import Incremental, IncrementalSolution
 from matroidal_recoverable._problem.pair import Overlap
 from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
+from matroidal_recoverable._sensitivity import ChainRelaxation
 from matroidal_recoverable._show import priced_listing
 from matroidal_recoverable._solvers.iterative_relaxation import IterativeRelaxation
 from matroidal_recoverable._solvers.lagrangian import Lagrangian
@@ -19,6 +20,7 @@ from matroidal_recoverable._verify import coupled_bound, pair_bound
 __all__ = [
     "BasePair",
     "BasePairSolution",
+    "ChainRelaxation",
     "Incremental",
     "IncrementalSolution",
     "Overlap",

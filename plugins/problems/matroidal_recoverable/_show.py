@@ -1,8 +1,8 @@
 """What a person reads of a plan: the summary, the comparison, and each element's role."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,12 +20,12 @@ def describe_recoverable(
     """The cost of each stage, what to build now, and the swaps with their later costs."""
     matroid, (now, later) = problem.matroid, problem.costs
     first, second = map(matroid.indexing.positions, (solution.first, solution.second))
-    swaps = _Swaps(matroid, first, second, later)
+    swaps = _swaps("Swap later", matroid, first, second, later)
     yield f"Cost now: {_total(now, first)}"
     yield f"Cost later: {_total(later, second)}"
-    yield f"Swaps: {len(swaps):,} of the {problem.k:,} allowed"
+    yield f"Swaps: {len(swaps.items):,} of the {problem.k:,} allowed"
     yield priced_listing("Build now", matroid, first, now)
-    yield mt.Listing("Swap later", swaps)
+    yield swaps
 
 
 def describe_incremental(
@@ -36,7 +36,7 @@ def describe_incremental(
     base = problem.matroid.indexing.positions(solution.base)
     yield f"Cost of the existing base: {_total(cost, existing)}"
     yield f"Saving: {mt.pretty(cost.scale.objective(cost.total(existing) - cost.total(base)))}"
-    yield mt.Listing("Swap", _Swaps(problem.matroid, existing, base, cost))
+    yield _swaps("Swap", problem.matroid, existing, base, cost)
 
 
 def describe_base_pair(
@@ -110,28 +110,17 @@ def priced_listing(
         >>> list(priced_listing("Build", two, np.array([0, 2]), mt.Costs([4, 5, 6])).items)
         ['a: 4', 'c: 6']
     """
-    return mt.Listing(
-        title, _Lines(len(positions), lambda line: _priced(structure, positions[line], cost))
-    )
+    return mt.Listing.lazy(title, positions, lambda position: _priced(structure, position, cost))
 
 
-class _Lines(Sequence[str]):
-    """Lines that are made on demand, since a summary shows ten of perhaps a million."""
-
-    def __init__(self, count: int, line: Callable[[int], str]) -> None:
-        self._numbers = range(count)
-        self._line = line
-
-    def __len__(self) -> int:
-        return len(self._numbers)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return list(map(self._line, self._numbers[index]))
-        return self._line(self._numbers[index])
+def _swaps(
+    title: str, matroid: mt.Matroid, before: mt.Positions, after: mt.Positions, cost: mt.Costs
+) -> mt.Listing:
+    swaps = _Swaps(matroid, before, after, cost)
+    return mt.Listing.lazy(title, range(swaps.count), swaps.line)
 
 
-class _Swaps(_Lines):
+class _Swaps:
     """Each added element with one that it replaces, so that every swap in turn leaves a base."""
 
     def __init__(
@@ -139,7 +128,7 @@ class _Swaps(_Lines):
     ) -> None:
         was, will_be = map(matroid.indexing.mask, (before, after))
         dropped = np.flatnonzero(was & ~will_be)
-        super().__init__(len(dropped), self._swap)
+        self.count = len(dropped)
         self._matroid = matroid
         self._cost = cost
         self._kept = np.flatnonzero(was & will_be)
@@ -149,10 +138,10 @@ class _Swaps(_Lines):
     @cached_property
     def _base(self) -> mt.WorkingBase:
         """In the minor on the changed elements, the dropped ones come first and are a base."""
-        return self._matroid.minor_at(self._changed, self._kept).working_base(np.arange(len(self)))
+        return self._matroid.minor_at(self._changed, self._kept).working_base(np.arange(self.count))
 
-    def _swap(self, line: int) -> str:
-        count, units = len(self), self._cost.units
+    def line(self, line: int) -> str:
+        count, units = self.count, self._cost.units
         while len(self._partners) <= line:
             entering = count + len(self._partners)
             replaceable = [f for f in self._base.circuit(entering) if f < count]

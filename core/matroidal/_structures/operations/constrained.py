@@ -119,7 +119,7 @@ class Constrained(Matroid):
 
     def _in_minor(self, positions: Positions) -> Positions:
         places = self._place[positions]
-        return places[places != _FIXED]
+        return np.asarray(places[places != _FIXED])
 
     def _lifted(self, chosen: Positions, order: Positions) -> Positions:
         """The positions of an order that are required, or are among some of the minor's."""

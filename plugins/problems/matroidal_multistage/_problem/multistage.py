@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 import matroidal as mt
 from matroidal import fields
 from matroidal_budgeted import Limit, LimitsLike
-from matroidal_multistage import _read, _show, _verify
+from matroidal_multistage import _read, _sensitivity, _show, _verify
 from matroidal_multistage._problem.data import PeriodData
 from matroidal_multistage._problem.period_costs import PeriodCosts
 
@@ -136,6 +136,15 @@ class Multistage(mt.Problem[MultistageSolution]):
 
     def enumerated_optimum(self) -> mt.Exact | None:
         return _verify.enumerated_optimum(self)
+
+    def cost_ranges(self, solution: MultistageSolution) -> list[mt.CostRanges]:
+        return _sensitivity.cost_ranges(self, solution)
+
+    def with_decision(self, position: int, is_chosen: bool) -> Self | str:
+        if self.matroid is not None:
+            return super().with_decision(position, is_chosen)
+        weight = self.structure().indexing.mask([position]) * (-1 if is_chosen else 1)
+        return self.replace(limits=[*self.limits, {"weight": weight, "at_most": -int(is_chosen)}])
 
     def describe(self, solution: MultistageSolution) -> Iterator[str | mt.Listing]:
         if solution.status == "infeasible":

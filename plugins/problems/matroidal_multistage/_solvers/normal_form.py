@@ -135,7 +135,7 @@ class NormalForm:
     def variables(self, elements: mt.Positions) -> mt.Positions:
         """The variables t·m + e of some elements, period by period."""
         periods, size = self.costs.shape
-        return np.add.outer(size * np.arange(periods), elements).ravel()
+        return np.ravel(size * np.arange(periods)[:, None] + elements)
 
     def plan_of(self, bases: list[mt.Positions] | tuple[mt.Positions, ...]) -> Plan:
         """A plan from the positions of each period's member."""

@@ -58,6 +58,11 @@ def certified_bound(problem: "Multistage", solution: "MultistageSolution") -> Bo
     return max(at_root, searched)
 
 
+def root_multipliers(problem: "Multistage", solution: "MultistageSolution") -> _Multipliers:
+    """A certificate's own multipliers, checked."""
+    return _Checker(problem, solution).root
+
+
 class _Checker:
     def __init__(self, problem: "Multistage", solution: "MultistageSolution") -> None:
         self._problem = problem

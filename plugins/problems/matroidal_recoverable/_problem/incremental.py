@@ -8,8 +8,9 @@ from typing import Any, Self
 import numpy as np
 
 import matroidal as mt
-from matroidal import fields
+from matroidal import checks, fields
 from matroidal_recoverable import _read, _show, _verify
+from matroidal_recoverable._sensitivity import ChainRelaxation
 
 
 @mt.record
@@ -29,7 +30,7 @@ class IncrementalSolution(mt.Solution):
 
     name = "incremental"
 
-    base: list[Hashable] | None = fields.result_elements()
+    base: list[Any] | None = fields.result_elements()
 
     @classmethod
     def proved(cls, problem: "Incremental", base: mt.Positions, multiplier: int) -> Self:
@@ -88,6 +89,30 @@ class Incremental(mt.Problem[IncrementalSolution]):
         bases = self.matroid.members_at()
         near = (base for base in bases if len(np.setdiff1d(base, self.standing)) <= self.k)
         return Fraction(min(map(self.cost.total, near)), self.cost.scale.denominator)
+
+    def cost_ranges(self, solution: IncrementalSolution) -> list[mt.CostRanges]:
+        indexing = self.matroid.indexing
+        base = indexing.positions(solution.base)
+        multiplier = mt.Costs.of([checks.certificate(solution, "multiplier")])
+        cost, multiplier = mt.align(self.cost, multiplier)
+        priced = cost.units + ~indexing.mask(self.standing) * multiplier.units
+        none = np.zeros((1, len(cost)), dtype=np.int64)
+        constant = -int(multiplier.units[0]) * min(self.k, len(base))
+        fineness = cost.scale.denominator // self.cost.scale.denominator
+        chain = ChainRelaxation(self.matroid, priced[None], none, none, constant, fineness)
+        return chain.ranges([("cost", self.cost)], indexing.mask(base)[None], self.cost.total(base))
+
+    def with_decision(self, position: int, is_chosen: bool) -> Self | str:
+        """If the existing base breaks the condition, the best swap that repairs it comes first."""
+        matroid = fields.decide(self.matroid, position, is_chosen)
+        if isinstance(matroid, str):
+            return matroid
+        is_new = ~matroid.indexing.mask(self.standing)
+        by_cost = mt.ascending(self.cost.units)
+        base = matroid.greedy_at(by_cost[np.argsort(is_new[by_cost], kind="stable")])
+        if (left := self.k - int(is_new[base].sum())) < 0:
+            return "That takes a swap, and k is 0."
+        return self.replace(matroid=matroid, base=matroid.indexing.subset(base), k=left)
 
     def describe(self, solution: IncrementalSolution) -> Iterator[str | mt.Listing]:
         return _show.describe_incremental(self, solution)

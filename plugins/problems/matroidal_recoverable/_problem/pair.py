@@ -1,8 +1,7 @@
 """What the problems on two bases share: the overlap and the solution."""
 
-from collections.abc import Hashable
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
 import attrs
 
@@ -42,8 +41,8 @@ class Overlap:
 class PairSolution(mt.Solution):
     """Two bases. The certificate is `{"multiplier": λ, "alpha": […]}`."""
 
-    first: list[Hashable] | None = fields.result_elements()
-    second: list[Hashable] | None = fields.result_elements()
+    first: list[Any] | None = fields.result_elements()
+    second: list[Any] | None = fields.result_elements()
 
     @classmethod
     def proved(

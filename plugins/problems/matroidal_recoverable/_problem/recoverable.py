@@ -4,10 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+
 import matroidal as mt
 from matroidal import checks, fields
 from matroidal_recoverable import _read, _show, _verify
 from matroidal_recoverable._problem.pair import Overlap, PairSolution, enumerate_pairs
+from matroidal_recoverable._sensitivity import ChainRelaxation
 
 
 @mt.record
@@ -87,6 +90,27 @@ class Recoverable(mt.Problem[RecoverableSolution]):
     def enumerated_optimum(self) -> mt.Exact | None:
         overlap = Overlap(least=self.least_overlap(self.matroid.full_rank))
         return enumerate_pairs((self.matroid, self.matroid), self.costs, overlap)
+
+    def cost_ranges(self, solution: RecoverableSolution) -> list[mt.CostRanges]:
+        indexing = self.matroid.indexing
+        bases = [indexing.positions(base) for base in (solution.first, solution.second)]
+        first, second, alpha, multiplier = mt.align(
+            *self.costs,
+            fields.as_costs(checks.certificate(solution, "alpha"), self.matroid),
+            mt.Costs.of([checks.certificate(solution, "multiplier")]),
+        )
+        price, none = int(multiplier.units[0]), np.zeros_like(alpha.units)
+        chain = ChainRelaxation(
+            self.matroid,
+            costs=np.array([first.units, second.units]),
+            prices=np.array([none, np.repeat(multiplier.units, len(none))]),
+            alpha=np.array([none, alpha.units]),
+            constant=-price * min(self.k or 0, len(bases[0])),
+            fineness=first.scale.denominator // self.costs[0].scale.denominator,
+        )
+        vectors = zip(("first_cost", "second_cost"), self.costs, strict=True)
+        optimum = self.costs[0].total(bases[0]) + self.costs[1].total(bases[1])
+        return chain.ranges(vectors, np.array(list(map(indexing.mask, bases))), optimum)
 
     def describe(self, solution: RecoverableSolution) -> Iterator[str | mt.Listing]:
         return _show.describe_recoverable(self, solution)

@@ -1,0 +1,1 @@
+"""Questions about a plan: how firm it is, what the alternative costs, and what comes next."""

@@ -48,9 +48,9 @@ class BudgetedBase(mt.Problem[BudgetedBaseSolution]):
     Attributes:
         matroid: The elements, and which sets of them make a whole network.
         cost: What each element costs.
-        limits: Each is `{"weight": vector, "at_most": number}`, `{"degree": d}` or
-            `{"groups": column, "at_most": n}`. If no base keeps to them, the status is
-            `infeasible`.
+        limits: Each is `{"weight": vector, "at_most": number}`, `{"degree": d}`,
+            `{"groups": column, "at_most": n}` or `{"subsets": lists, "at_most": n}`. If no base
+            keeps to them, the status is `infeasible`.
 
     Raises:
         InputError: A limit is malformed.

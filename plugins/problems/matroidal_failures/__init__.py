@@ -1,9 +1,10 @@
-"""A base that is quick to mend, whichever of some known failures happens."""
+"""A base that is quick to repair, whichever of some known failures happens."""
 
 from typing import Any
 
 import matroidal as mt
 from matroidal_failures._problem import FailureRecovery, FailureRecoverySolution
+from matroidal_failures._solvers.branch_and_bound import ExactSearch
 from matroidal_failures._solvers.branch_and_cut import BranchAndCut
 from matroidal_failures._solvers.enumeration import Enumeration
 from matroidal_failures._solvers.greedy import Greedy
@@ -19,4 +20,4 @@ def register_problems() -> list[type[mt.Problem[Any]]]:
 
 @mt.hookimpl
 def register_solvers() -> list[type[mt.Solver[Any]]]:
-    return [Greedy, Enumeration, Ilp, BranchAndCut]
+    return [Greedy, Enumeration, Ilp, BranchAndCut, ExactSearch]

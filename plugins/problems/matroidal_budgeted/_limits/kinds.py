@@ -1,4 +1,4 @@
-"""The three kinds of limit, each read from its document."""
+"""The kinds of limit, each read from its document."""
 
 import math
 from abc import abstractmethod
@@ -171,15 +171,46 @@ class Quota(Limit):
         return f"{_counted(usage, self._noun)} of {group}"
 
 
-_KINDS: dict[str, type[Limit]] = {"weight": Budget, "degree": DegreeLimit, "groups": Quota}
+class SubsetLimit(Limit):
+    """`{"subsets": lists of elements, "at_most": n}`: n elements of each. They may overlap."""
+
+    required = ("subsets", "at_most")
+
+    def _read(self, given: Mapping[str, Any], over: mt.SetSystem) -> None:
+        subsets = []
+        with fields.located("subsets"):
+            for number, subset in enumerate(fields.listed(given["subsets"], "lists of elements")):
+                with fields.located(f"subset {number}"):
+                    subsets.append(over.indexing.positions(subset))
+        self._document["subsets"] = list(map(over.indexing.subset, subsets))
+        at_most = math.floor(self._read_at_most(given))
+        row = np.arange(len(subsets)).repeat([len(subset) for subset in subsets])
+        element = np.concatenate([row[:0], *subsets])
+        self.rows = _counting(over, row, element, len(subsets), at_most)
+
+    @property
+    def title(self) -> str:
+        return f"the limit of {mt.pretty(self['at_most'])} for each {self.get('name', 'subset')}"
+
+    def amount(self, row: int, usage: int) -> str:
+        return f"{_counted(usage, 'element')} of {self.get('name', 'subset')} {row:,}"
+
+
+_KINDS: dict[str, type[Limit]] = {
+    "weight": Budget,
+    "degree": DegreeLimit,
+    "groups": Quota,
+    "subsets": SubsetLimit,
+}
 
 
 def read_limits(value: object, over: mt.SetSystem, periods: int | None = None) -> tuple[Limit, ...]:
     """Read the field `limits`. The result can be read again, and saves as a list of documents.
 
     Args:
-        value: A list of `{"weight": vector, "at_most": number}`, `{"degree": d}` and
-            `{"groups": column, "at_most": n}`. Each may have a `"name"` for messages.
+        value: A list of `{"weight": vector, "at_most": number}`, `{"degree": d}`,
+            `{"groups": column, "at_most": n}` and `{"subsets": lists, "at_most": n}`. Each may
+            have a `"name"` for messages.
         over: The matroid or family whose elements are limited.
         periods: How many periods there are, if a limit may name its `"period"`.
 
@@ -202,7 +233,7 @@ def read_limits(value: object, over: mt.SetSystem, periods: int | None = None) -
 
 
 def _kind_of(given: object) -> type[Limit]:
-    forms = "'weight' and 'at_most', or 'degree', or 'groups' and 'at_most'"
+    forms = "'weight' and 'at_most', or 'degree', or 'groups' or 'subsets' and 'at_most'"
     if not isinstance(given, Mapping):
         raise mt.InputError(f"expected a mapping with {forms}, not {fields.quoted(given)}")
     known = [*_KINDS, "at_most", "name", "period"]

@@ -16,8 +16,7 @@ def infeasible(save_tree: SaveTree, first_row: int = 0) -> BudgetedBaseSolution:
 
     def as_ray(multipliers: Multipliers) -> dict[str, Any]:
         # Prices whose bound exceeds the cost of every base need no costs to rule those out.
-        return Multipliers(multipliers.rows + first_row, multipliers.numerators, 0).saved(
-            mt.Scale()
-        )
+        ray = multipliers._replace(rows=multipliers.rows + first_row, denominator=0)
+        return ray.saved(mt.Scale())
 
     return BudgetedBaseSolution(status="infeasible", certificate={"tree": save_tree(as_ray)})

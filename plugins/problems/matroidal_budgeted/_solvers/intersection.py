@@ -43,10 +43,12 @@ class QuotaIntersection(mt.Solver[BudgetedBase]):
         # With one row or none, the search needs only a few greedy runs.
         return 50 if problem.rows.matrix.can_break.sum() > 1 else -50
 
-    def solve(self, problem: BudgetedBase, run: mt.Run) -> BudgetedBaseSolution:
+    def solve(
+        self, problem: BudgetedBase, run: mt.Run, *, start: object = None
+    ) -> BudgetedBaseSolution:
         from matroidal_budgeted._solvers.search import BudgetedSearch
 
-        search = BudgetedSearch(problem, run)
+        search = BudgetedSearch(problem, run, start)
         with contextlib.suppress(mt.Stopped):
             if len(problem.cost) < _WORTH_SHRINKING:
                 search.check_rows()

@@ -23,6 +23,7 @@ class LagrangianSearch(mt.Solver[BudgetedBase]):
 
     The prices come from Newton's method for one row, and else from subgradient ascent or an LP.
     Floats only propose them: every bound is computed in integers, and the tree is the proof.
+    `start` is a known plan, which the search need only beat.
 
     Source: Aggarwal, Aneja and Nair, "Minimal spanning tree subject to a side constraint";
     Volgenant, "A Lagrangean approach to the degree-constrained minimum spanning tree problem".
@@ -34,10 +35,12 @@ class LagrangianSearch(mt.Solver[BudgetedBase]):
     problem = BudgetedBase
     proves = True
 
-    def solve(self, problem: BudgetedBase, run: mt.Run) -> BudgetedBaseSolution:
+    def solve(
+        self, problem: BudgetedBase, run: mt.Run, *, start: object = None
+    ) -> BudgetedBaseSolution:
         from matroidal_budgeted._solvers.search import BudgetedSearch
 
-        search = BudgetedSearch(problem, run)
+        search = BudgetedSearch(problem, run, start)
         with contextlib.suppress(mt.Stopped):
             search.solve_root()
             search.branch()
@@ -67,10 +70,12 @@ class Mip(mt.Solver[BudgetedBase]):
     def priority(self, problem: BudgetedBase) -> float:
         return -10
 
-    def solve(self, problem: BudgetedBase, run: mt.Run) -> BudgetedBaseSolution:
+    def solve(
+        self, problem: BudgetedBase, run: mt.Run, *, start: object = None
+    ) -> BudgetedBaseSolution:
         from matroidal_budgeted._solvers.search import BudgetedSearch
 
-        search = BudgetedSearch(problem, run)
+        search = BudgetedSearch(problem, run, start)
         with contextlib.suppress(mt.Stopped):
             search.solve_root()
             if not search.incumbent.is_settled:

@@ -55,7 +55,7 @@ class BudgetedSearch:
         tree: The proof of the incumbent's bound. None if that rests on more than a tree.
     """
 
-    def __init__(self, problem: BudgetedBase, run: mt.Run) -> None:
+    def __init__(self, problem: BudgetedBase, run: mt.Run, start: object = None) -> None:
         self._problem = problem
         self._run = run
         self._nodes = 0
@@ -65,6 +65,8 @@ class BudgetedSearch:
         self.incumbent: Incumbent[mt.Positions] = Incumbent(
             run, problem.cost.scale.objective, step=step, cutoff=most + step, stage="multipliers"
         )
+        if start is not None:
+            self.offer(whole, [_read_start(problem, start)])
         self.root = whole.unpriced()
         self._note_root(self.root)
         self.tree: SaveTree | None = self._root_alone
@@ -247,6 +249,14 @@ class BudgetedSearch:
         numerators = multipliers.dense(len(self._problem.rows.matrix))[part.row_numbers]
         priced = part.scaled.priced(part.scaled.prices(numerators, multipliers.denominator))
         self.offer(part, heuristics.exchanges(part, base, priced, _EXCHANGES, self._run))
+
+
+def _read_start(problem: BudgetedBase, start: object) -> mt.Positions:
+    with mt.fields.located("start"):
+        base = mt.fields.as_base(start, problem.matroid)
+        if (breach := problem.rows.breach(base)) is not None:
+            raise mt.InputError(f"it {breach}")
+    return base
 
 
 def _suits_lp(part: Subproblem) -> bool:

@@ -1,12 +1,13 @@
 """The elements that are nearly tied under the best weights, where a better base must be sought."""
 
-import math
-
 import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_failures._solvers.search import Search
+from matroidal_failures._solvers.search import LoadSearch
+from matroidal_search import ReducedCosts
+
+_NEARLY = 10**4  # Rounded weights separate tied elements by less than one part in this.
 
 
 @attrs.frozen(eq=False)
@@ -17,40 +18,35 @@ class Core:
     open: mt.Positions
     fixed: mt.Positions
 
-    def whole(self, base: mt.Positions) -> mt.Positions:
+    def lifted(self, base: mt.Positions) -> mt.Positions:
         """A base of the core, with the fixed elements."""
         return np.concatenate([self.fixed, self.open[base]])
 
 
-class Regrets:
-    """For each element, how much more a base costs that differs from the minimum base in it."""
+class Cores:
+    """The cores of a search's best relaxation, by the reduced costs of the elements."""
 
-    def __init__(self, search: Search, run: mt.Run) -> None:
-        self._minor, self._weighing = search.exposure.minor, search.weighing
-        base, cost = self._weighing.base, self._weighing.cost.tolist()
-        working = self._minor.working_base(base)
-        never = 2 * sum(cost) + 1
-        regrets = [never] * len(cost)
-        for entering in self._minor.indexing.complement(base).tolist():
-            run.check()
-            for leaving in working.circuit(entering):
-                rise = cost[entering] - cost[leaving]
-                regrets[entering] = min(regrets[entering], rise)
-                regrets[leaving] = min(regrets[leaving], rise)
-        self._regrets, self._never = mt.as_units(regrets), never
+    def __init__(self, search: LoadSearch) -> None:
+        self._search = search
+        self._minor = search.presolved.minor
+        self._relaxation = search.relaxation
+        reduced = ReducedCosts.of(self._minor, self._relaxation.cost)
+        assert reduced is not None
+        self._reduced = reduced
+        self._sorted = np.sort(reduced.rises[reduced.is_movable])
 
-    def allowed_by(self, value: int) -> int:
-        """The largest regret that a base of at most this value can bear."""
-        slack = math.floor((value - self._weighing.bound) * self._weighing.unit)
-        return min(slack, self._never - 1)
+    def largest_useful(self) -> int:
+        """The largest reduced cost of an element in which a better base can differ."""
+        slack = self._search.incumbent.slack(self._relaxation.bound, self._relaxation.unit)
+        assert slack is not None
+        return min(slack, int(self._sorted.max(initial=0)))
 
     def covering(self, count: int) -> int:
-        """A regret that so many elements have or stay below, with those that rounding parted."""
-        regret = int(np.sort(self._regrets)[:count][-1])
-        return regret + self._weighing.unit // 10**4
+        """A reduced cost that so many elements have or stay below, with those that nearly do."""
+        return int(self._sorted[:count].max(initial=0)) + self._relaxation.unit // _NEARLY
 
-    def core(self, regret: int) -> Core:
-        """The minor on the elements whose regret is at most this."""
-        is_open, base = self._regrets <= regret, self._weighing.base
-        open_, fixed = np.flatnonzero(is_open), base[~is_open[base]]
-        return Core(self._minor.minor_at(open_, fixed), open_, fixed)
+    def core(self, slack: int) -> Core:
+        """The minor on the elements whose reduced cost is at most `slack`."""
+        undecided = self._reduced.undecided(slack)
+        _, fixed = self._reduced.fixings(slack)
+        return Core(self._minor.minor_at(undecided, fixed), undecided, fixed)

@@ -6,13 +6,13 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_failures._problem import FailureRecovery
-from matroidal_failures._solvers.search import Search
-from matroidal_failures._solvers.searcher import Searcher, certify
+from matroidal_failures._solvers.base import FailureSolver, certify
+from matroidal_failures._solvers.search import LoadSearch
 
 _FEW_FAILURES = 10
 
 
-class Enumeration(Searcher):
+class Enumeration(FailureSolver):
     """List how many elements a base could take from each class, and test by matroid intersection.
 
     A class E_X holds the elements that survive just the scenarios X. For k = 1, 2, … all counts
@@ -28,29 +28,29 @@ class Enumeration(Searcher):
     def priority(self, problem: FailureRecovery) -> float:
         return 10 if sum(map(len, problem.failed)) <= _FEW_FAILURES else -20
 
-    def settle(self, search: Search, run: mt.Run) -> None:
+    def settle(self, search: LoadSearch, run: mt.Run) -> None:
         is_priced = search.prices is not None
         while not search.is_settled:
             for t in _counts(search, run, search.k if is_priced else search.bound):
-                if (base := search.exposure.base_with(t, run)) is not None:
+                if (base := search.presolved.base_with(t, run)) is not None:
                     search.offer(base)
                 if search.is_settled:
                     break
             else:
-                search.raise_bound(search.cutoff if is_priced else search.bound + 1)
+                search.incumbent.prove(search.cutoff if is_priced else search.bound + 1)
         certify(search, run)
 
 
-def _counts(search: Search, run: mt.Run, k: int) -> Iterator[list[int]]:
+def _counts(search: LoadSearch, run: mt.Run, k: int) -> Iterator[list[int]]:
     """Each t with the rank as its sum, no load above k, and a value below the search's best."""
-    exposure, minor = search.exposure, search.exposure.minor
-    classes = exposure.classes
+    presolved, minor = search.presolved, search.presolved.minor
+    classes = presolved.classes
     # By Lemma 8, no class, and no first or last few classes, can give more than their rank.
     order = np.concatenate(classes)
     gained = (minor.indexing.mask(minor.greedy_at(each)) for each in (order, order[::-1]))
     most, least = (np.cumsum([mask[each].sum() for each in classes]).tolist() for mask in gained)
     ranks: list[int] = []
-    loads, t, taken = np.zeros(exposure.count, dtype=np.int64), list[int](), 0
+    loads, t, taken = np.zeros(presolved.count, dtype=np.int64), list[int](), 0
     while True:
         run.check()
         x = len(t)
@@ -60,7 +60,7 @@ def _counts(search: Search, run: mt.Run, k: int) -> Iterator[list[int]]:
         elif is_promising:
             if x == len(ranks):
                 ranks.append(minor.rank_at(classes[x]))
-            fails = exposure.scenarios_of(classes[x][0])
+            fails = presolved.scenarios_of(classes[x][0])
             count = min(ranks[x], most[x] - taken, k - int(loads[fails].max()))
             if taken + count >= least[x]:
                 t.append(count)
@@ -73,7 +73,7 @@ def _counts(search: Search, run: mt.Run, k: int) -> Iterator[list[int]]:
             can_fall = t[x] > 0 and taken > least[x]
             fall = 1 if can_fall else t.pop()
             taken -= fall
-            loads[exposure.scenarios_of(classes[x][0])] -= fall
+            loads[presolved.scenarios_of(classes[x][0])] -= fall
             if can_fall:
                 t[x] -= 1
                 break

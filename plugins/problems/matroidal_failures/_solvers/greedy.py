@@ -2,11 +2,11 @@
 
 import matroidal as mt
 from matroidal_failures._problem import FailureRecovery
-from matroidal_failures._solvers.search import Search
-from matroidal_failures._solvers.searcher import Searcher
+from matroidal_failures._solvers.base import FailureSolver
+from matroidal_failures._solvers.search import LoadSearch
 
 
-class Greedy(Searcher):
+class Greedy(FailureSolver):
     """One minimum base settles k = 0, and probabilities without k.
 
     For k = 0 the elements that never fail must span. With probabilities, each element costs the
@@ -18,6 +18,7 @@ class Greedy(Searcher):
     """
 
     name = "greedy"
+    proves = True
 
     def objection(self, problem: FailureRecovery) -> str | None:
         if problem.k == 0 or (problem.k is None and problem.probabilities is not None):
@@ -27,6 +28,6 @@ class Greedy(Searcher):
     def priority(self, problem: FailureRecovery) -> float:
         return 50
 
-    def settle(self, search: Search, run: mt.Run) -> None:
+    def settle(self, search: LoadSearch, run: mt.Run) -> None:
         # What is left is k = 0 with probabilities, some of which may be 0.
         search.weigh([price + 1 for price in search.prices or ()])

@@ -4,19 +4,19 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_failures._problem import FailureRecovery
-from matroidal_failures._solvers.exposure import Exposure
-from matroidal_failures._solvers.search import Search
-from matroidal_failures._solvers.searcher import Searcher, certify
+from matroidal_failures._solvers.base import FailureSolver, certify
+from matroidal_failures._solvers.presolve import Presolved
+from matroidal_failures._solvers.search import LoadSearch
 
 _GRACE = 0.5
 
 
-class Ilp(Searcher):
+class Ilp(FailureSolver):
     """An integer program on how many elements a base takes from each class, then one intersection.
 
     Counts t belong to a base exactly when no family of classes gives more than its rank. These rows
     are added as they are violated. HiGHS stands in for Lenstra's algorithm: it is floating point,
-    here on small whole numbers only.
+    here on small integers only.
 
     Source: Ito, Kakimura, Kamiyama, Kobayashi and Okamoto, "A parameterized view to the robust
     recoverable base problem of matroids under structural uncertainty", Lemma 8 and Theorem 10.
@@ -28,12 +28,12 @@ class Ilp(Searcher):
     def priority(self, problem: FailureRecovery) -> float:
         return -10
 
-    def settle(self, search: Search, run: mt.Run) -> None:
+    def settle(self, search: LoadSearch, run: mt.Run) -> None:
         from matroidal_failures._solvers.programs import Program
         from matroidal_mip import Model, Outcome
 
-        exposure, model = search.exposure, Model()
-        classes = _Classes(exposure, run)
+        presolved, model = search.presolved, Model()
+        classes = _Classes(presolved, run)
         t = model.variables(len(classes.indexing), upper=classes.own_ranks(), integer=True)
         classes.formulate(model, t)
 
@@ -41,12 +41,12 @@ class Ilp(Searcher):
             assert outcome.values is not None
             counts = np.rint(outcome.values[t]).astype(int).tolist()
             # The counts of a stopped search are still worth their base.
-            base = exposure.base_with(counts, mt.Run(_GRACE) if run.stopped else run)
+            base = presolved.base_with(counts, mt.Run(_GRACE) if run.stopped else run)
             if base is None:
-                raise exposure.broken()
+                raise presolved.broken()
             return base
 
-        fails = [exposure.scenarios_of(each[0]) for each in exposure.classes]
+        fails = [presolved.scenarios_of(each[0]) for each in presolved.classes]
         counted = np.repeat(t, [len(each) for each in fails])
         Program(search, run, model, base_of).settle(np.concatenate(fails), counted)
         certify(search, run)
@@ -55,10 +55,10 @@ class Ilp(Searcher):
 class _Classes(mt.Polymatroid):
     """The rank of the union of some classes."""
 
-    def __init__(self, exposure: Exposure, run: mt.Run) -> None:
-        self.indexing = mt.Indexing(range(len(exposure.classes)))
-        self._minor, self._classes, self._run = exposure.minor, exposure.classes, run
-        self._class_of = np.empty(exposure.size, dtype=np.int64)
+    def __init__(self, presolved: Presolved, run: mt.Run) -> None:
+        self.indexing = mt.Indexing(range(len(presolved.classes)))
+        self._minor, self._classes, self._run = presolved.minor, presolved.classes, run
+        self._class_of = np.empty(presolved.size, dtype=np.int64)
         for number, members in enumerate(self._classes):
             self._class_of[members] = number
 

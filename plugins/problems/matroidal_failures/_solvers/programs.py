@@ -8,36 +8,36 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_failures._solvers.cores import Core
-from matroidal_failures._solvers.search import Search
+from matroidal_failures._solvers.search import LoadSearch
 from matroidal_mip import Model, Outcome
 
 _DIGIT_BITS = 14
 _SLACK = 1e-3  # Taken off a bound of HiGHS before it is rounded up.
 
 
-def branch(search: Search, run: mt.Run, core: Core) -> None:
+def branch(search: LoadSearch, run: mt.Run, core: Core) -> None:
     """Settle a search whose better bases all lie in a core, with a 0/1 variable an element."""
-    exposure, model = search.exposure, Model()
-    variable = np.full(exposure.size, -1)
+    presolved, model = search.presolved, Model()
+    variable = np.full(presolved.size, -1)
     variable[core.open] = chosen = model.members(core.minor)
     variable[core.fixed] = model.variables(1, lower=1)
-    counted = variable[exposure.elements]
-    program = Program(search, run, model, lambda outcome: core.whole(outcome.chosen(chosen)))
-    program.settle(exposure.scenarios[counted >= 0], counted[counted >= 0])
+    counted = variable[presolved.elements]
+    program = Program(search, run, model, lambda outcome: core.lifted(outcome.chosen(chosen)))
+    program.settle(presolved.scenarios[counted >= 0], counted[counted >= 0])
 
 
 @attrs.frozen
 class Program:
     """A model whose solutions stand for bases, and for all that are better than the search's."""
 
-    search: Search
+    search: LoadSearch
     run: mt.Run
     model: Model
     base_of: Callable[[Outcome], mt.Positions]
 
     def settle(self, scenarios: mt.Positions, variables: mt.Positions) -> None:
         """Find the optimum, given the pairs in which a variable adds to a scenario's load."""
-        search, model, rows = self.search, self.model, np.arange(self.search.exposure.count)
+        search, model, rows = self.search, self.model, np.arange(self.search.presolved.count)
         if search.prices is None:
             worst = model.variables(
                 1, lower=search.bound, upper=search.cutoff - 1, cost=1, integer=True
@@ -49,7 +49,7 @@ class Program:
             terms = (scenarios, variables, 1), (rows, loads, -1)
             model.constrain_many(len(rows), *terms, lower=0, upper=0)
             self._by_digits(search.prices, loads)
-        search.raise_bound(search.cutoff)
+        search.incumbent.prove(search.cutoff)
 
     def _by_digits(self, prices: list[int], loads: mt.Positions) -> None:
         """Floats cannot tell long prices apart, so branch on the sum of each place of digits.
@@ -82,7 +82,7 @@ class Program:
         """The model's optimum, if it has one. So many times its bound is a bound of the search."""
         search, outcome = self.search, self.model.solve(self.run)
         if math.isfinite(outcome.bound):
-            search.raise_bound(min(search.cutoff, unit * math.ceil(outcome.bound - _SLACK)))
+            search.incumbent.prove(min(search.cutoff, unit * math.ceil(outcome.bound - _SLACK)))
         if outcome.values is not None:
             search.offer(self.base_of(outcome))
         if outcome.status not in ("optimal", "infeasible"):

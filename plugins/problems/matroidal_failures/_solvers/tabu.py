@@ -6,31 +6,50 @@ from itertools import chain
 import numpy as np
 
 import matroidal as mt
-from matroidal_failures._solvers.cores import Core, Regrets
-from matroidal_failures._solvers.search import Search
+from matroidal_failures._solvers.cores import Core, Cores
+from matroidal_failures._solvers.search import LoadSearch
+from matroidal_failures._solvers.weights import Weights
 
 _SAMPLE = 150  # How many elements may enter in one step.
 _MOST_CELLS = 200_000  # Exchanges times scenarios in one step.
 _FIRST_CORE = 100
-_TENURE = 5
-_RATE = 0.2
+_TENURE = 5  # An element that has moved stays for at most so many steps.
+_RATE = 0.2  # At which the shifts follow the overloads.
+
+# The pull and the effort of each tabu search, before and after the weights are made precise.
+_FIRST_WALKS = (2, 1), (15, 1), (3, 10)
+_LAST_WALKS = (15, 10), (6, 10)
 
 
-def walk_cores(search: Search, run: mt.Run, regrets: Regrets, pull: int, effort: int) -> None:
+def tighten(search: LoadSearch, run: mt.Run) -> None:
+    """Raise the bound by weights and lower the value by tabu search: quickly, then precisely."""
+    weights = Weights(search)
+    for climb, walks in (weights.ascend, _FIRST_WALKS), (weights.cut, _LAST_WALKS):
+        if search.is_settled:
+            return
+        climb(run)
+        if not search.is_settled:
+            cores = Cores(search)
+            for pull, effort in walks:
+                walk_cores(search, run, cores, pull, effort)
+
+
+def walk_cores(search: LoadSearch, run: mt.Run, cores: Cores, pull: int, effort: int) -> None:
     """Search ever larger cores, each from where the last came closest.
 
     The penalty of the weightiest scenario starts `pull` below the target. A weak pull suits many
     scenarios, and a strong one a bound that leaves little slack.
     """
-    start, count = search.weighing.base, _FIRST_CORE
+    start, count = search.relaxation.base, _FIRST_CORE
     while not search.is_settled:
-        regret, most = regrets.covering(count), regrets.allowed_by(search.cutoff - 1)
-        core = regrets.core(min(regret, most))
+        slack = cores.covering(count)
+        most = cores.largest_useful()
+        core = cores.core(min(slack, most))
         size = len(core.open)
         # Long walks pay only where a step sees every exchange.
         patience = min(2 * size, 400) * (effort if _SAMPLE // 4 < size < 3 * _SAMPLE else 1)
         start = _Tabu(search, core, start, pull).walk(run, patience)
-        if regret >= most or count >= search.exposure.size:
+        if slack >= most or count >= search.presolved.size:
             return
         count = 2 * max(count, size)
 
@@ -42,20 +61,20 @@ class _Tabu:
     overloaded scenarios grow.
     """
 
-    def __init__(self, search: Search, core: Core, start: mt.Positions, pull: int) -> None:
+    def __init__(self, search: LoadSearch, core: Core, start: mt.Positions, pull: int) -> None:
         self._search, self._core = search, core
-        exposure, size = search.exposure, len(core.open)
-        self._fails = np.zeros((size, exposure.count), dtype=np.int8)
+        presolved, size = search.presolved, len(core.open)
+        self._fails = np.zeros((size, presolved.count), dtype=np.int8)
         for row, element in enumerate(core.open.tolist()):
-            self._fails[row, exposure.scenarios_of(element)] = 1
+            self._fails[row, presolved.scenarios_of(element)] = 1
         base = core.minor.minimize_at(np.where(np.isin(core.open, start), 0, 1))
         self._working, self._is_in = core.minor.working_base(base), core.minor.indexing.mask(base)
-        self._loads = exposure.loads(core.whole(base))
+        self._loads = presolved.loads(core.lifted(base))
         self._circuits: dict[int, list[int]] = {}
         self._random = np.random.default_rng(size)
         self._free_from, self._steps = np.zeros(size, dtype=np.int64), 0
-        heaviest = max(search.weighing.weights) or 1
-        self._pull = np.array([pull * weight / heaviest for weight in search.weighing.weights])
+        heaviest = max(search.relaxation.weights) or 1
+        self._pull = np.array([pull * weight / heaviest for weight in search.relaxation.weights])
         self._shift = self._pull.copy()
 
     def walk(self, run: mt.Run, patience: int) -> mt.Positions:
@@ -73,7 +92,7 @@ class _Tabu:
             self._step(target)
 
     def _base(self) -> mt.Positions:
-        return self._core.whole(np.flatnonzero(self._is_in))
+        return self._core.lifted(np.flatnonzero(self._is_in))
 
     def _step(self, target: int) -> None:
         self._steps += 1

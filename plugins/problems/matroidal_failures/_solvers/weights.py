@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal_failures._solvers.search import Search
+from matroidal_failures._solvers.search import LoadSearch
 from matroidal_mip import Model
 
 Floats = NDArray[np.float64]
@@ -26,8 +26,8 @@ class Weights:
     added to them, and each unit added must pay for the load k.
     """
 
-    def __init__(self, search: Search) -> None:
-        self._search, self._count = search, search.exposure.count
+    def __init__(self, search: LoadSearch) -> None:
+        self._search, self._count = search, search.presolved.count
         self._is_priced = search.prices is not None
         self._prices = search.prices or [0] * self._count
         self._total = sum(self._prices) or 1
@@ -39,7 +39,7 @@ class Weights:
         weights, direction = self._best, np.zeros(self._count)
         for length in np.geomspace(0.3, 0.001, 100 + 5 * min(self._count, 200)):
             loads = self._try(weights, run)
-            if self._is_done:
+            if self._search.is_finished:
                 return
             level = self._search.k if self._is_priced else weights @ loads
             direction += 0.3 * (loads - level - direction)
@@ -52,35 +52,33 @@ class Weights:
     def cut(self, run: mt.Run) -> None:
         """Kelley's cutting planes, one for each minimum base, to the optimum if it comes soon."""
         model, paid = Model(), self._search.k * self._is_priced
-        floor = np.array([price / self._total for price in self._prices])
+        least_weights = np.array([price / self._total for price in self._prices])
         extra = model.variables(self._count, upper=1000 * (paid + 1), cost=paid)
         least = model.variables(1, upper=math.inf, cost=-1)
         if not self._is_priced:
             model.constrain(extra, lower=1, upper=1)
-        proposed, ceiling, share = self._best, math.inf, 1.0
+        proposed, upper, share = self._best, math.inf, 1.0
         for _ in range(_MOST_CUTS):
             # The LP's weights swing widely, so go only part of the way while that still cuts.
             loads = self._try(self._best + share * (proposed - self._best), run)
-            cuts = (floor + proposed) @ loads - paid * proposed.sum() < ceiling - _CLOSE
+            cuts = (least_weights + proposed) @ loads - paid * proposed.sum() < upper - _CLOSE
             share = 0.1 if cuts else 1.0
-            model.constrain([*least, *extra], [1, *-loads], upper=float(floor @ loads))
+            model.constrain([*least, *extra], [1, *-loads], upper=float(least_weights @ loads))
             outcome = model.solve(run)
             if outcome.values is None:
                 raise mt.Stopped
-            proposed, ceiling = np.maximum(outcome.values[extra], 0), -outcome.objective
-            if self._is_done or ceiling - self._highest <= _CLOSE * max(1, self._highest):
+            proposed, upper = np.maximum(outcome.values[extra], 0), -outcome.objective
+            if self._search.is_finished or upper - self._highest <= _CLOSE * max(1, self._highest):
                 return
-
-    @property
-    def _is_done(self) -> bool:
-        return self._search.is_settled and self._search.is_certified
 
     def _try(self, weights: Floats, run: mt.Run) -> mt.Positions:
         """Weigh, and return the loads of the minimum base."""
         run.check()
         added = map(int, np.rint(weights * _PRECISION).tolist())
-        whole = [p * _PRECISION + self._total * a for p, a in zip(self._prices, added, strict=True)]
-        weighing = self._search.weigh(whole, _PRECISION)
-        if (value := float(weighing.bound / self._total)) > self._highest:
+        integers = [
+            p * _PRECISION + self._total * a for p, a in zip(self._prices, added, strict=True)
+        ]
+        relaxation = self._search.weigh(integers, _PRECISION)
+        if (value := float(relaxation.bound / self._total)) > self._highest:
             self._best, self._highest = weights, value
-        return weighing.loads
+        return relaxation.loads

@@ -176,3 +176,9 @@ def test_a_proof_does_not_serve_another_problem():
     looser = knapsack(limits=[{**knapsack().limits[0], "at_most": 95}])
     with pytest.raises(mt.VerificationError, match=r"proves a bound of|rules out nothing"):
         mt.verify(looser, solution.to_dict())
+
+
+def test_a_start_is_kept_if_there_is_no_time_and_must_keep_to_the_limits():
+    assert mt.solve(knapsack(), time_limit=0, start=[4, 5, 6, 7]).objective == 125
+    with pytest.raises(mt.InputError, match="start: it breaks the budget of 85"):
+        mt.solve(knapsack(), start=[0, 1, 2, 3])

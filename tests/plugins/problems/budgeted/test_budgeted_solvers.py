@@ -13,7 +13,7 @@ from support.networks import network
 
 
 @st.composite
-def limits(draw, matroid, kinds=("weight", "weight", "groups", "degree")):
+def limits(draw, matroid, kinds=("weight", "weight", "groups", "degree", "subsets")):
     size = len(matroid.ground)
     kind = draw(st.sampled_from(kinds))
     if kind == "degree" and matroid.as_network() is not None:
@@ -21,6 +21,9 @@ def limits(draw, matroid, kinds=("weight", "weight", "groups", "degree")):
     if kind == "groups":
         groups = draw(strategies.vectors(st.sampled_from(["a", "b", "c", None]), size))
         return {"groups": groups, "at_most": draw(st.integers(-1, 3))}
+    if kind == "subsets" and size:
+        subsets = st.lists(st.lists(st.integers(0, size - 1), unique=True), max_size=4)
+        return {"subsets": draw(subsets), "at_most": draw(st.integers(0, 2))}
     weight = draw(strategies.costs(size))
     some_base = sum(mt.exact(weight[e]) for e in draw(strategies.bases(matroid)))
     return {"weight": weight, "at_most": some_base + draw(st.integers(-2, 2))}

@@ -54,7 +54,8 @@ def test_verify_proves_a_true_plan():
 def test_verify_without_a_certificate():
     assert mt.verify(square(), PLAN | {"certificate": None}) == mt.Verdict.PROVED
     claim = PLAN | WORSE | {"certificate": None}
-    assert mt.verify(square(), claim) == mt.Verdict.VALID
+    with pytest.raises(mt.VerificationError, match="2 is not a bound"):
+        mt.verify(square(), claim)
     with pytest.raises(mt.VerificationError, match="bound of 0"):
         mt.verify(square([[0, 1]]), claim | {"recoveries": [[2, 3, 5]]})
     with pytest.raises(mt.VerificationError, match="bound of 2"):
@@ -139,11 +140,16 @@ def test_bad_input_is_named(fields, complaint):
         square(**fields)
 
 
-def test_many_mends_share_one_list():
+def test_many_repairs_share_one_list():
     matroid = mt.matroid("uniform", size=23, rank=22)
     problem = mt.problem("failure-recovery", matroid=matroid, failures=[[e] for e in range(23)])
     *_, others, harmless, _ = problem.describe(mt.solve(problem))
-    assert others.items == ["20: lose 20", "20: mend with 22", "21: lose 21", "21: mend with 22"]
+    assert others.items == [
+        "20: lose 20",
+        "20: repair with 22",
+        "21: lose 21",
+        "21: repair with 22",
+    ]
     assert harmless.items == ["22"]
 
 
@@ -167,10 +173,10 @@ def test_from_a_table(solve, failures, odds):
     assert (plan["objective"], plan["base"]) == (0.3, [0, 2, 5])
 
 
-def test_the_summary_gives_each_mend(solve):
+def test_the_summary_gives_each_repair(solve):
     shown = " ".join(solve("--failures fails --probabilities odds.csv").stdout.split())
-    assert "lose (1): a – b (link 0) Scenario flood, mend with (1): d – a (link 3)" in shown
-    assert "Scenarios that need no mend (1): fire" in shown
+    assert "lose (1): a – b (link 0) Scenario flood, repair with (1): d – a (link 3)" in shown
+    assert "Scenarios that need no repair (1): fire" in shown
     refusal = solve("--failures fails -k 0")
     assert refusal.exit_code == 3
     assert "more exchanges than k = 0" in refusal.stdout
@@ -192,3 +198,49 @@ def test_bad_flags_are_named(solve, flags, complaint):
     result = solve(flags)
     assert result.exit_code == 2
     assert complaint in result.stderr
+
+
+COST = [1, 2, 3, 4, 5, 9]
+
+
+def test_cost_from_a_table(solve, tmp_path):
+    prices = zip(TABLE.splitlines(), ["price", *COST], strict=True)
+    (tmp_path / "links.csv").write_text("".join(f"{line},{price}\n" for line, price in prices))
+    plans = [
+        json.loads(solve(f"--failures fails --cost price {k} --json").stdout) for k in ("", "-k 2")
+    ]
+    assert [(plan["objective"], plan["exchanges"]) for plan in plans] == [(8, 1), (6, 2)]
+    shown = solve("--failures fails --cost price").stdout
+    assert "The cheapest plan of all costs 6; exchanges in its worst scenario: 2." in shown
+    both = solve("--failures fails --cost price --probabilities odds.csv")
+    assert (both.exit_code, "give --cost or probabilities" in both.stderr) == (2, True)
+
+
+def test_cost_and_probabilities_exclude_each_other():
+    with pytest.raises(mt.InputError, match="not both"):
+        square(cost=COST, probabilities=[1, 1, 1])
+
+
+def test_verify_holds_a_cheap_plan_to_the_fewest_exchanges():
+    cheap = mt.solve(square(cost=COST, k=2)).to_dict()
+    with pytest.raises(mt.VerificationError, match="needs only 1 exchanges, not 2"):
+        mt.verify(square(cost=COST), cheap)
+    with pytest.raises(mt.VerificationError, match="takes 2 exchanges, not 1"):
+        mt.verify(square(cost=COST, k=2), cheap | {"exchanges": 1})
+    with pytest.raises(mt.VerificationError, match="proves a bound of"):
+        mt.verify(square(cost=COST, k=2), mt.solve(square(cost=COST)).to_dict())
+
+
+def test_a_required_link_that_fails_is_replaced_but_not_by_a_forbidden_one():
+    parallel = mt.matroid("graphic", edges=[["a", "b"]] * 4)
+    problem = mt.problem(
+        "failure-recovery",
+        matroid=parallel.constrain(required=[0], forbidden=[1]),
+        failures=[[0]],
+        cost=[9, 1, 5, 3],
+    )
+    plan = mt.solve(problem)
+    assert (plan.objective, plan.exchanges, plan.recoveries) == (9, 1, [[3]])
+    with pytest.raises(mt.VerificationError, match="forbidden"):
+        mt.verify(problem, plan.replace(recoveries=[[1]]))
+    assert mt.solve(problem.replace(failures=[[0, 2, 3]])).unrecoverable == [0]

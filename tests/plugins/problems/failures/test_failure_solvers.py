@@ -30,6 +30,12 @@ def problems(draw):
     probabilities = st.none() | strategies.costs(count, least=0)
     probabilities |= strategies.vectors(st.sampled_from(LONG), count)
     fields = {"k": draw(st.sampled_from([None, 1, 2, 0, 9])), "probabilities": draw(probabilities)}
+    if fields["probabilities"] is None:
+        fields["cost"] = draw(st.none() | strategies.costs(size))
+    if draw(st.booleans()):
+        base = draw(strategies.bases(matroid))
+        others = sorted(set(range(size)) - set(base))
+        matroid = matroid.constrain(required=base[:2], forbidden=others[:1])
     return mt.problem("failure-recovery", matroid=matroid, failures=failures, **fields)
 
 
@@ -59,6 +65,46 @@ def without_tabu(monkeypatch):
 def test_agree_with_enumeration(problem):
     for solver in mt.solvers(problem):
         check_solver(solver, problem)
+    assert mt.verify(problem, mt.solve(problem, prove=True).to_dict()) == mt.Verdict.PROVED
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"k": 1},
+        {"k": 1, "probabilities": [1] * 6},
+        {"cost": [1, 2, 3, 4]},
+        {"cost": [1] * 4, "k": 1},
+    ],
+    ids=str,
+)
+def test_a_tree_proves_what_weights_cannot(fields):
+    problem = pairs_of_four(**fields)
+    saved = mt.solve(problem, prove=True).to_dict()
+    assert mt.verify(problem, saved) == mt.Verdict.PROVED
+    certificate = saved["certificate"].get("exchanges", saved["certificate"])
+    certificate["tree"]["nodes"].pop()
+    with pytest.raises(mt.VerificationError, match="leaves out some plans"):
+        mt.verify(problem, saved)
+
+
+def test_a_tree_does_not_serve_another_problem():
+    refusal = mt.solve(pairs_of_four(k=1), prove=True).to_dict()
+    milder = pairs_of_four(k=1).replace(failures=[[0], *pairs_of_four().failures[1:]])
+    with pytest.raises(mt.VerificationError, match="does not rule out every base"):
+        mt.verify(milder, refusal)
+
+
+@pytest.mark.parametrize("k", [None, 14])
+def test_cost_on_a_network(k):
+    problem = random_failures(120, 6, 0.5, seed=2, k=k, cost=networks.network("random", 120, 2)[1])
+    plan = mt.solve(problem, prove=True)
+    assert plan.exchanges <= (k or mt.solve(problem.replace(cost=None)).objective)
+    assert (plan.status, mt.verify(problem, plan)) == ("optimal", mt.Verdict.PROVED)
+    early = mt.solve(problem, gap="20%")
+    assert early.bound <= plan.objective <= early.objective
+    assert mt.verify(problem, early) == mt.Verdict.PROVED
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -67,7 +113,7 @@ def test_agree_where_they_must_branch(seed, is_priced, without_tabu):
     problem = random_failures(24, 7, 0.6, seed)
     if is_priced:
         problem = problem.replace(k=mt.solve(problem).objective, probabilities=np.roll(LONG, seed))
-    plans = [mt.solve(problem, solver) for solver in SEARCHES]
+    plans = [mt.solve(problem, solver) for solver in [*SEARCHES, "branch-and-bound"]]
     assert len({(plan.status, plan.objective) for plan in plans}) == 1
     assert len({problem.value(problem.exchanges(plan.base)) for plan in plans}) == 1
     for plan in plans:

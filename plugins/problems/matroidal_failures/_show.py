@@ -1,4 +1,4 @@
-"""A solution for a person: the mend for each failure, and each element's part."""
+"""A solution for a person: the repair for each failure, and each element's part."""
 
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
@@ -16,32 +16,48 @@ _MOST_TITLED = 20  # Further scenarios share one list, which can be cut short.
 def describe(
     problem: "FailureRecovery", solution: "FailureRecoverySolution"
 ) -> Iterator[str | mt.Listing]:
-    """The worst and the expected scenario, the mends from the worst down, and what to build."""
+    """The worst and the expected scenario, the repairs from the worst down, and what to build."""
     matroid = problem.matroid
     if solution.status == "infeasible":
         yield _why_infeasible(problem, solution)
         return
     base = matroid.indexing.positions(solution.base)
-    mends = list(_mends(problem, solution))
-    counts = [len(lost) for _, lost, _ in mends]
+    repairs = list(_repairs(problem, solution))
+    counts = [len(lost) for _, lost, _ in repairs]
     if problem.probabilities is not None:
         yield f"Expected exchanges: {mt.pretty(solution.objective or 0)}"
     yield f"Exchanges in the worst scenario: {max(counts, default=0):,}"
-    needed = sorted((mend for mend in mends if len(mend[1])), key=lambda mend: -len(mend[1]))
+    if problem.cost is not None and problem.k is None and solution.status != "optimal":
+        yield "The search was stopped: fewer exchanges, or a lower cost, may be possible."
+    needed = sorted(
+        (repair for repair in repairs if len(repair[1])), key=lambda repair: -len(repair[1])
+    )
     for name, lost, added in needed[:_MOST_TITLED]:
         yield mt.Listing.of(f"Scenario {name}, lose", matroid, lost)
-        yield mt.Listing.of(f"Scenario {name}, mend with", matroid, added)
+        yield mt.Listing.of(f"Scenario {name}, repair with", matroid, added)
     if others := needed[_MOST_TITLED:]:
         lines = [
             f"{name}: {verb} {matroid.element_name(element)}"
             for name, lost, added in others
-            for verb, elements in (("lose", lost), ("mend with", added))
+            for verb, elements in (("lose", lost), ("repair with", added))
             for element in elements.tolist()
         ]
-        yield mt.Listing("The mends of the other scenarios", lines)
-    if harmless := [str(name) for name, lost, _ in mends if not len(lost)]:
-        yield mt.Listing("Scenarios that need no mend", harmless)
+        yield mt.Listing("The repairs of the other scenarios", lines)
+    if harmless := [str(name) for name, lost, _ in repairs if not len(lost)]:
+        yield mt.Listing("Scenarios that need no repair", harmless)
     yield mt.Listing.of("Build", matroid, base)
+
+
+def comparisons(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> Iterator[str]:
+    """With `cost`, what the cheapest base of all would cost and risk."""
+    if problem.cost is None or solution.base is None:
+        return
+    cheapest = problem.matroid.minimize_at(problem.cost.units)
+    least = problem.cost.total(cheapest)
+    if least < problem.cost.total(problem.matroid.indexing.positions(solution.base)):
+        shown = mt.pretty(problem.scale.objective(least))
+        worst = max(problem.exchanges(cheapest), default=0)
+        yield f"The cheapest plan of all costs {shown}; exchanges in its worst scenario: {worst:,}."
 
 
 def roles(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> dict[str, list[str]]:
@@ -49,7 +65,7 @@ def roles(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> di
     indexing = problem.matroid.indexing
     plan = np.where(indexing.mask(indexing.positions(solution.base)), "built", "unused").tolist()
     lost_in, added_in = [""] * len(indexing), [""] * len(indexing)
-    for name, lost, added in _mends(problem, solution):
+    for name, lost, added in _repairs(problem, solution):
         for elements, role, column in (
             (lost, "built, at risk", lost_in),
             (added, "reserve", added_in),
@@ -60,7 +76,7 @@ def roles(problem: "FailureRecovery", solution: "FailureRecoverySolution") -> di
     return {"plan": plan, "lost_in": lost_in, "added_in": added_in}
 
 
-def _mends(
+def _repairs(
     problem: "FailureRecovery", solution: "FailureRecoverySolution"
 ) -> Iterator[tuple[Hashable, mt.Positions, mt.Positions]]:
     indexing = problem.matroid.indexing

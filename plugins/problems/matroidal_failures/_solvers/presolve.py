@@ -1,6 +1,5 @@
-"""The part of a problem that is at stake: the elements that can fail."""
+"""The presolved instance: only the elements that can fail."""
 
-from collections.abc import Hashable
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +9,7 @@ import matroidal as mt
 from matroidal_failures._problem import FailureRecovery
 
 
-class Exposure:
+class Presolved:
     """The minor that is left once the elements that never fail are contracted.
 
     Any base can take in a given base of those, and give up only its own elements in return. So
@@ -18,21 +17,20 @@ class Exposure:
 
     Attributes:
         exposed: The positions of the minor's elements in the whole matroid.
-        failed: For each scenario, what fails.
+        size: How many those are.
+        count: The number of scenarios.
         elements: With `scenarios`, every pair in which the one fails in the other, by element.
     """
 
     def __init__(self, problem: FailureRecovery) -> None:
-        matroid, self._owner = problem.matroid, type(problem.matroid).__name__
+        matroid = problem.matroid
+        self._owner = type(matroid).__name__
         elements = np.concatenate([np.empty(0, dtype=np.int64), *problem.failed])
         self.exposed = np.flatnonzero(matroid.indexing.mask(elements))
-        safe = matroid.greedy_at(matroid.indexing.complement(self.exposed))
-        self.minor = matroid.minor_at(self.exposed, safe)
-        self._is_safe = matroid.indexing.mask(safe)
-        # Many recoveries are long lists, which share these objects.
-        self._labels = np.fromiter(matroid.indexing.labels, dtype=object)
-        self.size, self.count = len(self.exposed), len(problem.failed)
-        self.failed = [np.searchsorted(self.exposed, failed) for failed in problem.failed]
+        self._contracted = matroid.greedy_at(matroid.indexing.complement(self.exposed))
+        self.minor = matroid.minor_at(self.exposed, self._contracted)
+        self.size = len(self.exposed)
+        self.count = len(problem.failed)
         by_element = mt.ascending(elements)
         self.elements = np.searchsorted(self.exposed, elements[by_element])
         sizes = [len(failed) for failed in problem.failed]
@@ -44,7 +42,7 @@ class Exposure:
         return self.scenarios[self._starts[element] : self._starts[element + 1]]
 
     def loads(self, base: mt.Positions) -> mt.Positions:
-        """How many elements of a base fail in each scenario: the exchanges that its mend takes."""
+        """How many elements of a base fail in each scenario: the exchanges of its repair."""
         is_built = self.minor.indexing.mask(base)
         return np.bincount(self.scenarios[is_built[self.elements]], minlength=self.count)
 
@@ -52,21 +50,13 @@ class Exposure:
         """For each element, the sum of the weights of the scenarios in which it fails."""
         return np.add.reduceat(weights[self.scenarios], self._starts[:-1])
 
-    def mended(self, base: mt.Positions, scenario: int) -> mt.Positions:
-        """A base that keeps what survives of this one, and holds failed elements only by force."""
-        turn = 1 - self.minor.indexing.mask(base).astype(np.int64)
-        turn[self.failed[scenario]] = 2
-        return self.minor.minimize_at(turn)
-
     def broken(self) -> mt.OracleError:
         """The error for an exchange that should exist and does not."""
         return mt.OracleError.no_matroid(f"{self._owner} lacks a base that the axioms promise")
 
-    def labels(self, base: mt.Positions) -> list[Hashable]:
-        """A base of the minor as the labels of a base of the whole matroid."""
-        chosen = self._is_safe.copy()
-        chosen[self.exposed[base]] = True
-        return list(self._labels[chosen].tolist())
+    def lifted(self, base: mt.Positions) -> mt.Positions:
+        """A base of the minor as one of the whole matroid."""
+        return np.concatenate([self._contracted, self.exposed[base]])
 
     @cached_property
     def classes(self) -> list[mt.Positions]:
@@ -82,4 +72,5 @@ class Exposure:
         blocks = list(map(indexing.labels_at, self.classes))
         quota = mt.matroid("partition", blocks=blocks, capacities=counts)
         common = run.solve(mt.problem("intersection", matroids=[self.minor, quota])).elements
-        return indexing.positions(common) if len(common) == self.minor.full_rank else None
+        base = indexing.positions(common)
+        return base if len(base) == self.minor.full_rank else None

@@ -1,19 +1,27 @@
-"""The problem as a table and flags state it."""
+"""What a user states: the scenarios and their probabilities, as fields or in a table."""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import matroidal as mt
-from matroidal.fields import located, quoted
+from matroidal.fields import listed, located, quoted
+
+if TYPE_CHECKING:
+    from matroidal_failures._problem import FailureRecovery
+
+Failures = list[list[Hashable]] | dict[str, list[Hashable]]
 
 FLAGS = (
     mt.Flag("failures", "The column that names the scenarios in which a link fails: a; b; c."),
     mt.Flag("scenario", "A yes/no column of links that fail together. Repeat it.", repeats=True),
-    mt.Flag("k", "The most exchanges that any mend may take.", "integer"),
+    mt.Flag("k", "The most exchanges that any repair may take.", "integer"),
+    mt.Flag(
+        "cost", "The column of costs: the cheapest plan within k, or with the fewest exchanges."
+    ),
     mt.Flag(
         "probability",
         "SCENARIO=P, for each scenario: minimise the expected exchanges, not the most.",
@@ -27,17 +35,57 @@ _SEPARATOR = re.compile(r"[;,|]")
 _SWITCHES = {"0", "1", "yes", "no", "y", "n", "true", "false"}
 
 
-def read_fields(
+def read_failures(value: object, problem: "FailureRecovery") -> Failures:
+    """The failed elements of each scenario, as a list or by the scenarios' names."""
+    indexing = problem.matroid.indexing
+
+    def read(name: Hashable, elements: object) -> list[Hashable]:
+        with located(f"scenario {quoted(name)}"):
+            return indexing.subset(indexing.positions(elements))
+
+    if not isinstance(value, Mapping):
+        return [read(*numbered) for numbered in enumerate(listed(value, "scenarios"))]
+    names = mt.Indexing([str(name) for name in value], "scenario").labels
+    return {str(name): read(name, each) for name, each in zip(names, value.values(), strict=True)}
+
+
+def read_probabilities(value: object, problem: "FailureRecovery") -> mt.Costs:
+    """A number of at least 0 for each scenario, given as a list or by name."""
+    names = problem.scenarios
+    if isinstance(value, Mapping):
+        by_text = mt.Indexing([str(name) for name in names], "scenario")
+        given = dict(zip(by_text.positions(map(str, value)).tolist(), value.values(), strict=True))
+        for scenario, name in enumerate(names):
+            if scenario not in given:
+                raise mt.InputError(f"scenario {quoted(name)} has none")
+        value = [given[scenario] for scenario in range(len(names))]
+
+    def place(scenario: int) -> str:
+        is_known = scenario < len(names)
+        return f"scenario {quoted(names[scenario])}" if is_known else "past the end"
+
+    probabilities = mt.Costs.of(value, place)
+    if len(probabilities) != len(names):
+        raise mt.InputError(f"there are {len(probabilities):,} for {len(names):,} scenarios")
+    for scenario in np.flatnonzero(probabilities.units < 0).tolist():
+        raise mt.InputError(f"{place(scenario)}: {probabilities.numbers()[scenario]} is negative")
+    return probabilities
+
+
+def fields_from_table(
     table: mt.Table,
     failures: str | None = None,
     scenario: Sequence[str] = (),
     k: int | None = None,
+    cost: str | None = None,
     probability: Sequence[str] = (),
     probabilities: object = None,
 ) -> dict[str, Any]:
     """The fields of the problem."""
     if failures is None and not scenario:
         raise mt.InputError("say what fails, with --failures COLUMN or --scenario COLUMN")
+    if cost is not None and (probability or probabilities is not None):
+        raise mt.InputError("give --cost or probabilities, but not both")
     rows = {} if failures is None else _named_rows(table, failures)
     for column in scenario:
         if column in rows:
@@ -48,6 +96,7 @@ def read_fields(
         "matroid": matroid,
         "failures": {name: matroid.indexing.labels_at(each) for name, each in rows.items()},
         "k": k,
+        "cost": cost,
         "probabilities": _probabilities(probability, probabilities),
     }
 

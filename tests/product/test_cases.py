@@ -41,7 +41,11 @@ def test_every_solver(path):
 @pytest.mark.parametrize("path", ON_MATROIDS, ids=lambda path: path.stem)
 def test_every_solver_on_bare_oracles(path):
     def hidden(document):
-        return Bare(mt.fields.as_structure(document, mt.Matroid))
+        matroid = mt.fields.as_structure(document, mt.Matroid)
+        bare = Bare(matroid)
+        if "limits" in case["problem"]:  # A degree limit needs the ends of the links.
+            bare.as_network = matroid.as_network
+        return bare
 
     for case in cases(path):
         document = case["problem"]

@@ -75,6 +75,7 @@ class FailureRecovery(mt.Problem[FailureRecoverySolution]):
     solution_type = FailureRecoverySolution
     flags = _read.FLAGS
     later_fields = ("cost",)
+    base_fields = ("base",)
 
     matroid: fields.Field[mt.Matroid, fields.StructureLike] = fields.structure(mt.Matroid)
     failures: fields.Field[_read.Failures, object] = fields.field(_read.read_failures)

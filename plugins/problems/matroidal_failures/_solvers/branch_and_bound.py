@@ -13,7 +13,7 @@ from matroidal_failures._solvers.search import LoadSearch
 
 
 class ExactSearch(FailureSolver):
-    """For costs and for proofs: weights and a tabu search, and then an exact branch and bound.
+    """For costs, probabilities and proofs: a tabu search, and then an exact branch and bound.
 
     Keeping every scenario to k exchanges is a `budgeted-base` problem with a row for each scenario.
     Its search computes every bound in integers, and its tree is the certificate.
@@ -27,21 +27,16 @@ class ExactSearch(FailureSolver):
     proves = True
 
     def priority(self, problem: FailureRecovery) -> float:
-        return -5
+        return -5 if problem.probabilities is None else 5
 
     def search(
         self, problem: FailureRecovery, presolved: Presolved, run: mt.Run, reserve: float
     ) -> FailureRecoverySolution:
         if problem.cost is not None:
             return self._cheapest(problem, problem.cost, presolved, run)
-        if problem.probabilities is None:
-            return super().search(problem, presolved, run, reserve)
-        search = LoadSearch(problem, presolved, run)
-        _tighten(search, run)
-        if search.is_settled or run.stopped:
-            return search.solution()
-        expected = charged(problem, problem.probabilities)
-        return FailureRecoverySolution(**_delegated(problem, search, problem.k, expected, run))
+        if problem.probabilities is not None:
+            return self._cheapest(problem, charged(problem, problem.probabilities), presolved, run)
+        return super().search(problem, presolved, run, reserve)
 
     def settle(self, search: LoadSearch, run: mt.Run) -> None:
         _tighten(search, run)
@@ -62,10 +57,10 @@ class ExactSearch(FailureSolver):
         self, problem: FailureRecovery, cost: mt.Costs, presolved: Presolved, run: mt.Run
     ) -> FailureRecoverySolution:
         """First find k, or a base within it; then the cheapest such base."""
-        # Exchanges are not the objective, so this part neither reports nor heeds the gap.
+        # The worst scenario is not the objective, so this part is silent and has no gap.
         first = run.within(run.remaining / 2, prove=run.prove)
-        search = LoadSearch(problem.replace(cost=None), presolved, first)
-        if problem.k is not None:
+        search = LoadSearch(problem.replace(cost=None, probabilities=None), presolved, first)
+        if problem.k is not None or problem.cost is None:
             search.accept_any()
             _tighten(search, first)
             if search.incumbent.status == "infeasible":

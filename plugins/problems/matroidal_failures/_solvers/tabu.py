@@ -23,15 +23,17 @@ _LAST_WALKS = (15, 10), (6, 10)
 
 def tighten(search: LoadSearch, run: mt.Run) -> None:
     """Raise the bound by weights and lower the value by tabu search: quickly, then precisely."""
+    if search.is_settled:
+        return
     weights = Weights(search)
     for climb, walks in (weights.ascend, _FIRST_WALKS), (weights.cut, _LAST_WALKS):
-        if search.is_settled:
-            return
         climb(run)
         if not search.is_settled:
             cores = Cores(search)
             for pull, effort in walks:
                 walk_cores(search, run, cores, pull, effort)
+        if search.is_settled:
+            return
 
 
 def walk_cores(search: LoadSearch, run: mt.Run, cores: Cores, pull: int, effort: int) -> None:

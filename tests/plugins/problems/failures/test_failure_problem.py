@@ -175,7 +175,7 @@ def test_from_a_table(solve, failures, odds):
 
 def test_the_summary_gives_each_repair(solve):
     shown = " ".join(solve("--failures fails --probabilities odds.csv").stdout.split())
-    assert "lose (1): a – b (link 0) Scenario flood, repair with (1): d – a (link 3)" in shown
+    assert "lose (1): a – b (link 0, row 2) Scenario flood, repair with (1): d – a" in shown
     assert "Scenarios that need no repair (1): fire" in shown
     refusal = solve("--failures fails -k 0")
     assert refusal.exit_code == 3

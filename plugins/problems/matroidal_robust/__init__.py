@@ -6,7 +6,8 @@ import matroidal as mt
 from matroidal_robust._problem.robust import Robust, RobustSolution
 from matroidal_robust._problem.worst_case import WorstCase, WorstCaseSolution
 from matroidal_robust._sets.base import UncertaintySet
-from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet, IntervalSet, VolumeSet
+from matroidal_robust._sets.budgeted import CardinalitySet, FractionalSet, VolumeSet
+from matroidal_robust._sets.intervals import IntervalSet
 from matroidal_robust._sets.scenarios import ScenarioSet
 from matroidal_robust._solvers.robust import (
     Approximate,

@@ -12,7 +12,7 @@ from matroidal_recoverable import BasePair, Incremental, Recoverable
 from matroidal_robust._problem.two_stage import TwoStage
 
 
-class NoReply(Exception):
+class NoRecourse(Exception):
     """No bases overlap as asked. `subset` is the certificate of `base-pair`."""
 
     def __init__(self, subset: object = None) -> None:
@@ -20,7 +20,7 @@ class NoReply(Exception):
 
 
 @attrs.frozen(eq=False)
-class Pair:
+class BestPair:
     """Optimal bases X and Y with their certificate, in the units of the costs given."""
 
     first: mt.Positions
@@ -29,23 +29,28 @@ class Pair:
     alpha: Sequence[mt.Exact] = ()
 
 
-def best_pair(problem: TwoStage[Any], now: mt.Units, later: mt.Units, run: mt.Run) -> Pair:
-    """The cheapest X and Y. Whole units go in, so that no solver rounds them."""
+def best_pair(problem: TwoStage[Any], now: mt.Units, later: mt.Units, run: mt.Run) -> BestPair:
+    """The cheapest X and Y."""
     return _solved(problem, pair_problem(problem, mt.Costs(now), mt.Costs(later)), run)
 
 
-def best_reply(problem: TwoStage[Any], first: mt.Positions, later: mt.Units, run: mt.Run) -> Pair:
+def best_recourse(
+    problem: TwoStage[Any], first: mt.Positions, later: mt.Units, run: mt.Run
+) -> BestPair:
     """The cheapest Y for a given X."""
-    indexing, cost = problem.indexing, mt.Costs(later)
-    if problem.matroid is None or problem.k is None:
+    indexing = problem.indexing
+    cost = mt.Costs(later)
+    if problem.matroid is None:
         only_first = _OneBase(indexing, first), problem.pair[1]
         subproblem = pair_problem(problem, mt.Costs(0 * later), cost).replace(matroids=only_first)
         return _solved(problem, subproblem, run)
     run.check()
+    if problem.swaps == 0:
+        return BestPair(first, first, 2 * mt.toolkit.magnitude(later))
     base = indexing.labels_at(first)
-    reply = run.solve(Incremental(matroid=problem.matroid, base=base, cost=cost, k=problem.k))
-    assert reply.certificate is not None
-    return Pair(first, indexing.positions(reply.base), Fraction(reply.certificate["multiplier"]))
+    best = run.solve(Incremental(matroid=problem.matroid, base=base, cost=cost, k=problem.swaps))
+    assert best.certificate is not None
+    return BestPair(first, indexing.positions(best.base), Fraction(best.certificate["multiplier"]))
 
 
 def pair_problem(problem: TwoStage[Any], now: mt.Costs, later: mt.Costs) -> mt.Problem[Any]:
@@ -56,23 +61,24 @@ def pair_problem(problem: TwoStage[Any], now: mt.Costs, later: mt.Costs) -> mt.P
     return BasePair(matroids=problem.pair, costs=(now, later), **bounds)
 
 
-def _solved(problem: TwoStage[Any], subproblem: mt.Problem[Any], run: mt.Run) -> Pair:
+def _solved(problem: TwoStage[Any], subproblem: mt.Problem[Any], run: mt.Run) -> BestPair:
     run.check()
     solution = run.solve(subproblem)
     if solution.status == "infeasible":
-        raise NoReply(solution.certificate["subset"])
+        raise NoRecourse(solution.certificate["subset"])
     if solution.status != "optimal":
         raise mt.Stopped
     first, second = map(problem.indexing.positions, (solution.first, solution.second))
     proof = solution.certificate
-    return Pair(np.sort(first), second, Fraction(proof["multiplier"]), proof["alpha"])
+    return BestPair(np.sort(first), second, Fraction(proof["multiplier"]), proof["alpha"])
 
 
 class _OneBase(mt.Matroid):
-    """The matroid whose only base is X, with which `base-pair` finds a reply."""
+    """The matroid whose only base is X, with which `base-pair` finds the recourse."""
 
     def __init__(self, indexing: mt.Indexing, base: mt.Positions) -> None:
-        self.indexing, self._inside = indexing, indexing.mask(base)
+        self.indexing = indexing
+        self._inside = indexing.mask(base)
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
         return order[self._inside[order]]

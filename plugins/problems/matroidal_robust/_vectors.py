@@ -1,12 +1,12 @@
 """Exact arithmetic on cost vectors whose units differ."""
 
-import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 import matroidal as mt
+from matroidal import toolkit
 
 
 def total(costs: mt.Costs, positions: mt.PositionsLike) -> Fraction:
@@ -19,27 +19,14 @@ def entry(costs: mt.Costs, position: int) -> Fraction:
     return Fraction(int(costs.units[position]), costs.scale.denominator)
 
 
-def product(one: mt.Units, other: mt.Units) -> mt.Units:
-    """The entries multiplied, without overflow."""
-    largest = int(np.abs(one).max(initial=0)) * int(np.abs(other).max(initial=0))
-    return mt.as_units((one if largest < 2**63 else one.astype(object)) * other)
-
-
 def dot(costs: mt.Costs, weights: mt.Units) -> Fraction:
     """The weighted sum of the costs."""
-    return Fraction(int(product(costs.units, weights).sum()), costs.scale.denominator)
-
-
-def whole(numbers: Iterable[mt.Exact]) -> tuple[list[int], int]:
-    """The numerators of some numbers over their common denominator, and that denominator."""
-    given = list(numbers)
-    common = math.lcm(*(number.denominator for number in given))
-    return [number.numerator * (common // number.denominator) for number in given], common
+    return Fraction(int(toolkit.matmul(costs.units, weights)), costs.scale.denominator)
 
 
 def vector(numbers: Iterable[mt.Exact]) -> mt.Costs:
     """Exact numbers as costs."""
-    units, denominator = whole(numbers)
+    units, denominator = toolkit.common_denominator(numbers)
     return mt.Costs(mt.as_units(units), mt.Scale(denominator))
 
 
@@ -64,16 +51,29 @@ def are_equal(one: mt.Costs, other: mt.Costs) -> bool:
 
 def combination(vectors: Sequence[mt.Costs], shares: Sequence[mt.Exact]) -> mt.Costs:
     """The sum of share · vector."""
-    aligned, (factors, denominator) = mt.align(*vectors), whole(shares)
-    terms = (each.units.astype(object) * n for each, n in zip(aligned, factors, strict=True))
+    aligned = mt.align(*vectors)
+    factors, denominator = toolkit.common_denominator(shares)
+    units = toolkit.weighted_sum(factors, [each.units for each in aligned])
     scale = aligned[0].scale
-    units = sum(terms, np.zeros(len(aligned[0]), dtype=object))
     return mt.Costs(units, mt.Scale.common(scale, mt.Scale(scale.denominator * denominator)))
+
+
+def capped(costs: mt.Costs, limit: mt.Exact) -> mt.Costs:
+    """The costs, each cut to at most a limit."""
+    costs, cap = mt.align(costs, vector([limit]))
+    dtype = np.result_type(costs.units, cap.units)
+    return mt.Costs(np.minimum(costs.units.astype(dtype), cap.units.astype(dtype)), costs.scale)
+
+
+def constant(size: int, value: mt.Exact) -> mt.Costs:
+    """A vector that has one value everywhere."""
+    single = vector([value])
+    return mt.Costs(single.units.repeat(size), single.scale)
 
 
 def usage(size: int, sets: Sequence[mt.Positions], weights: Sequence[int]) -> mt.Units:
     """For each element, the weight of the sets that hold it."""
-    held = np.zeros(size, dtype=np.int64 if sum(weights) < 2**63 else object)
+    held = toolkit.holding(sum(weights), np.zeros(size, dtype=np.int64))
     for members, weight in zip(sets, weights, strict=True):
         held[members] += weight
     return mt.as_units(held)

@@ -1,1 +1,1 @@
-"""The problems, each with its own check. Nothing here imports a solver."""
+"""The two problems and their solutions. Nothing here imports a solver."""

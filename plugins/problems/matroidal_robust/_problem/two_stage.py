@@ -1,6 +1,7 @@
 """What `worst-case` and `robust` share: the matroids, the uncertainty and the overlap."""
 
-from collections.abc import Hashable
+import math
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -11,27 +12,13 @@ from matroidal import fields
 from matroidal_recoverable import Overlap
 from matroidal_robust._sets.base import UncertaintySet
 
-FLAGS = (
-    mt.Flag(
-        "uncertainty",
-        "The kind of set. With no budget it follows from the columns.",
-        ("interval", "cardinality", "volume", "fractional", "scenarios"),
-    ),
-    mt.Flag("nominal", "The column of nominal costs later."),
-    mt.Flag("deviation", "The column of the most by which each cost can rise."),
-    mt.Flag("upper", "The column of the highest costs, in place of --deviation."),
-    mt.Flag("budget", "How many costs can rise; for volume, how much in all.", "number"),
-    mt.Flag("scenario", "The column of costs of one scenario.", repeats=True),
-    mt.Flag("k", "How many links may be swapped once costs are known.", "integer", required=True),
-)
-
 
 @mt.record
 class TwoStageSolution(mt.Solution):
-    """The worst scenario found, and `second`, a best reply to it."""
+    """The worst scenario found, and `second`, the best recourse under it."""
 
     scenario: list[mt.Number] | None = fields.result_numbers()
-    second: list[Hashable] | None = fields.result_elements()
+    second: list[Any] | None = fields.result_elements()
 
 
 Answer = TypeVar("Answer", bound=TwoStageSolution)
@@ -55,7 +42,7 @@ def _read_uncertainty(value: object, problem: "TwoStage[Any]") -> UncertaintySet
 
 @mt.record
 class TwoStage(mt.Problem[Answer]):
-    """A base X stands, the adversary picks the costs, and a base Y near X replies.
+    """A base X exists, the adversary picks the costs, and the recourse is a base Y near X.
 
     Give `matroid` and `k`; or `matroids`, for X and for Y, and one bound on |X ∩ Y|.
     """
@@ -81,8 +68,6 @@ class TwoStage(mt.Problem[Answer]):
             Overlap.of(*bounds)
         elif self.matroid is None or bounds != (None, None, None):
             raise mt.InputError("give 'matroid' with 'k', or 'matroids' with an overlap")
-        elif self.k is None:
-            raise mt.InputError(f"{self.name} needs the field 'k'")
 
     @property
     def pair(self) -> tuple[mt.Matroid, mt.Matroid]:
@@ -105,9 +90,14 @@ class TwoStage(mt.Problem[Answer]):
     @cached_property
     def overlap(self) -> Overlap:
         """The bounds on |X ∩ Y|."""
-        if self.k is None:
+        if self.matroid is None:
             return Overlap.of(self.at_least, self.at_most, self.exactly)
-        return Overlap(least=max(0, self.pair[0].full_rank - self.k))
+        return Overlap(least=0 if self.k is None else max(0, self.matroid.full_rank - self.k))
+
+    @property
+    def swaps(self) -> int:
+        """The most elements of Y that may lie outside X."""
+        return self.pair[1].full_rank - (self.overlap.least or 0)
 
     @cached_property
     def nominal(self) -> mt.Costs:
@@ -120,30 +110,16 @@ class TwoStage(mt.Problem[Answer]):
         given = self.uncertainty
         return mt.Scale.common(given.scale, self.nominal.scale) if given.convex else given.scale
 
+    @property
+    def step(self) -> Fraction | None:
+        """A number of which every plan's worst case is a multiple; None for a convex set."""
+        return None if self.uncertainty.convex else Fraction(1, self.scale.denominator)
+
+    def rounded_down(self, upper_bound: mt.Exact) -> mt.Exact:
+        """An upper bound on a worst case, tightened to a multiple of `step`."""
+        step = self.step
+        return upper_bound if step is None else math.floor(upper_bound / step) * step
+
     def shown(self, value: mt.Exact) -> mt.Number:
         """An exact value as an objective or a bound."""
         return self.scale.objective(value * self.scale.denominator)
-
-
-def fields_of_flags(table: mt.Table, flags: dict[str, Any]) -> dict[str, Any]:
-    """A problem's fields from its flags, with those of `FLAGS` made into an uncertainty set."""
-    rest = dict(flags)
-    kind, columns = rest.pop("uncertainty", None), rest.pop("scenario", None)
-    names = "nominal", "deviation", "upper", "budget"
-    given = {name: value for name in names if (value := rest.pop(name, None)) is not None}
-    if kind is None and "budget" in given:
-        raise mt.InputError("--budget needs --uncertainty cardinality, volume or fractional")
-    kind = kind or ("scenarios" if columns else "interval")
-    if kind == "scenarios":
-        if given or not columns:
-            raise mt.InputError("scenarios take --scenario for each, and no intervals or budget")
-        given = {"costs": columns}
-    elif columns:
-        raise mt.InputError(f"--scenario does not go with --uncertainty {kind}")
-    elif "nominal" not in given or ("deviation" in given) == ("upper" in given):
-        raise mt.InputError("give --nominal and one of --deviation and --upper; or --scenario")
-    elif ("budget" in given) == (kind == "interval"):
-        need = "takes no" if kind == "interval" else "needs"
-        raise mt.InputError(f"--uncertainty {kind} {need} --budget")
-    matroid = mt.matroid("graphic", edges=table)
-    return {"matroid": matroid, "uncertainty": {"type": kind, **given}, **rest}

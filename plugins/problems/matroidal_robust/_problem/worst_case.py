@@ -7,19 +7,29 @@ from typing import Any, Self
 import numpy as np
 
 import matroidal as mt
-from matroidal import checks, fields
-from matroidal_robust import _show as summary
+from matroidal import fields
+from matroidal_robust import _read, _show
 from matroidal_robust._problem.enumeration import worst_value
-from matroidal_robust._problem.two_stage import FLAGS, TwoStage, TwoStageSolution, fields_of_flags
-from matroidal_robust._verify import claims as proofs
+from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
+from matroidal_robust._verify.worst_case import greedy_worst_case, verify_worst_case
 
 
 @mt.record
 class WorstCaseSolution(TwoStageSolution):
-    """The worst `scenario`, and `second`, a best reply to it.
+    """The worst scenario, and the best recourse under it.
 
-    In the certificate, `multiplier` proves that the reply is best, and `replies` that no scenario
-    costs more than the bound: mixed by `weights`, chosen by the tree `splits`, or the best of them.
+    Attributes:
+        scenario: The costs.
+        second: The cheapest base that is allowed under them.
+        certificate: `multiplier` proves that `second` is cheapest. That no scenario costs more
+            than the bound is proved by the bases `replies`, perhaps with `weights`, or by a `tree`.
+
+    Examples:
+        >>> either = mt.matroid("uniform", size=2, rank=1)
+        >>> costs = mt.uncertainty("interval", nominal=[1, 2], deviation=[8, 1])
+        >>> worst = mt.solve(WorstCase(matroid=either, uncertainty=costs))
+        >>> worst.scenario, worst.second
+        ([9, 3], [1])
     """
 
     name = "worst-case"
@@ -31,63 +41,71 @@ def _read_base(value: object, problem: "WorstCase") -> list[Hashable]:
 
 @mt.record
 class WorstCase(TwoStage[WorstCaseSolution]):
-    """The costs that hurt a standing base most, when k swaps may answer them.
+    """The costs that hurt most, when k swaps, or any number, may answer them.
 
-    Maximises, over the scenarios c, the least c(Y) of a base Y with |Y ∖ base| ≤ k.
+    This is the adversarial problem: it maximises, over the scenarios c, the least c(Y) of a base Y
+    with |Y ∖ base| ≤ k. Without `base` and `k`, on `cardinality`, it is matroid interdiction.
+
+    Attributes:
+        matroid: The matroid.
+        matroids: In place of `matroid` and `k`: that of `base` and that of Y, with one of
+            `at_least`, `at_most` and `exactly` for the number of elements that the two share.
+        uncertainty: The set of the costs.
+        k: The most swaps; by default any number.
+        base: The elements of the existing base. It is needed only where swaps are limited.
+
+    Examples:
+        Which two links hurt most if each costs 100 more?
+
+        >>> square = mt.matroid("graphic", edges=[[0, 1], [1, 2], [2, 3], [3, 0], [0, 2]])
+        >>> costs = [1, 2, 3, 4, 5]
+        >>> failures = mt.uncertainty("cardinality", nominal=costs, deviation=100, budget=2)
+        >>> mt.solve(WorstCase(matroid=square, uncertainty=failures)).scenario
+        [101, 102, 3, 4, 5]
     """
 
     name = "worst-case"
     solution_type = WorstCaseSolution
     maximizes = True
-    flags = (mt.Flag("base", "The yes/no column of the links that stand.", required=True), *FLAGS)
+    flags = _read.WORST_CASE_FLAGS
+    base_fields = ()
 
-    base: fields.Field[list[Hashable], Iterable[Hashable]] = fields.field(_read_base)
+    base: fields.Field[list[Any] | None, Iterable[Hashable] | None] = fields.field(
+        _read_base, default=None
+    )
+
+    def __attrs_post_init__(self) -> None:
+        super().__attrs_post_init__()
+        if self.base is None and (self.matroid is None or self.overlap.least):
+            raise mt.InputError("worst-case needs 'base' where the swaps from it are limited")
 
     @cached_property
     def standing(self) -> mt.Positions:
-        """The positions of the given base."""
+        """The positions of the existing base; by default of a minimum one at nominal costs."""
+        if self.base is None:
+            return np.sort(self.pair[0].minimize_at(self.nominal.units))
         return self.indexing.positions(self.base)
 
     @classmethod
     def from_table(cls, table: mt.Table, **flags: Any) -> Self:
-        given = fields_of_flags(table, flags)
-        given["base"] = given["matroid"].indexing.subset(
-            np.flatnonzero(table.switches(flags["base"]))
-        )
-        return cls(**given)
+        if flags.get("k") is not None and flags.get("base") is None:
+            raise mt.InputError("-k counts the swaps from --base: give both, or neither")
+        return cls(**_read.two_stage_fields(table, **flags))
 
     def verify(self, solution: WorstCaseSolution) -> bool:
-        if solution.status == "infeasible":
-            is_empty = solution.scenario is None and solution.second is None
-            checks.require(is_empty, "infeasible, yet with a scenario or a reply")
-            checks.require(not self._has_reply(), "the base has a reply")
-            return True
-        unit = self.scale.denominator
-        value = proofs.best_reply(self, self.standing, solution, solution.certificate)
-        checks.objective(solution, value * unit, self.scale)
-        if solution.bound is None:
-            return True
-        ceiling = proofs.ceiling(self, self.standing, solution.certificate)
-        if ceiling is not None:
-            checks.bound(solution, ceiling * unit, value * unit, self.scale, maximizes=True)
-        return ceiling is not None
+        return verify_worst_case(self, solution)
+
+    def greedy_objective(self) -> mt.Exact | None:
+        return greedy_worst_case(self, self.standing)
 
     def enumerated_optimum(self) -> mt.Exact | None:
         return worst_value(self, self.standing, list(self.pair[1].members_at()))
 
     def describe(self, solution: WorstCaseSolution) -> Iterator[str | mt.Listing]:
-        if solution.status == "infeasible":
-            yield "No base overlaps the given one as asked."
-            return
-        yield from summary.of_attack(self, self.standing, solution)
-        yield from summary.of_calm(self, self.standing, mt.exact(solution.objective))
+        return _show.describe_worst_case(self, solution)
+
+    def comparisons(self, solution: WorstCaseSolution, run: mt.Run) -> Iterator[str]:
+        return _show.compare_with_nominal_costs(self, solution, run)
 
     def roles(self, solution: WorstCaseSolution) -> Mapping[str, Sequence[Any]]:
-        return summary.roles(self, self.standing, solution)
-
-    def _has_reply(self) -> bool:
-        """Bases share with X every number of elements from the fewest to the most."""
-        second, overlap = self.pair[1], self.overlap
-        fewest = second.full_rank - second.rank_at(self.indexing.complement(self.standing))
-        shared = max(fewest, overlap.least or 0)
-        return shared <= second.rank_at(self.standing) and overlap.allows(shared)
+        return _show.roles(self, self.standing, solution)

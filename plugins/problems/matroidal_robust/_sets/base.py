@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import matroidal as mt
 from matroidal_robust._vectors import are_equal, dot
+
+if TYPE_CHECKING:
+    from matroidal_robust._sets.budgeted import Budgeted
+    from matroidal_robust._sets.intervals import Intervals
 
 
 class UncertaintySet(mt.Structure):
@@ -16,6 +20,14 @@ class UncertaintySet(mt.Structure):
 
     Attributes:
         convex: Whether every weighted mean of its scenarios is a scenario too.
+
+    Examples:
+        >>> class StormOrFlood(UncertaintySet):
+        ...     def scenarios(self):
+        ...         return [mt.Costs([9, 2]), mt.Costs([1, 4])]
+        >>> either = mt.matroid("uniform", size=2, rank=1)
+        >>> mt.solve(mt.problem("worst-case", matroid=either, uncertainty=StormOrFlood())).scenario
+        [9, 2]
     """
 
     kind: ClassVar[str] = "uncertainty"
@@ -34,7 +46,7 @@ class UncertaintySet(mt.Structure):
         raise mt.InputError(f"{type(self).__name__} must define scenarios")
 
     def maximize(self, weights: mt.Units) -> mt.Costs:
-        """A scenario, or a corner, of greatest weighted sum. The weights are whole and ≥ 0."""
+        """A scenario, or a corner, of greatest weighted sum. The weights are integers ≥ 0."""
 
         def weighted(scenario: mt.Costs) -> mt.Exact:
             if len(scenario) != len(weights):
@@ -55,6 +67,27 @@ class UncertaintySet(mt.Structure):
 
     @cached_property
     def scale(self) -> mt.Scale:
-        """A unit in which results are shown. The scenarios of a finite set are whole in it."""
+        """A unit in which results are shown. A finite set's scenarios are integers in it."""
         scenarios = () if self.convex else self.scenarios()
         return mt.Scale.common(*(scenario.scale for scenario in scenarios))
+
+    @property
+    def is_listable(self) -> bool:
+        """Whether the set is finite, and small enough to try every scenario."""
+        return not self.convex
+
+    def dominant_scenario(self) -> mt.Costs | None:
+        """A scenario that is nowhere below any other, if the set knows of one."""
+        return None
+
+    def scenario_name(self, scenario: mt.Costs) -> str | None:
+        """What a summary calls one of the scenarios, if it has a name."""
+        return None
+
+    def as_intervals(self) -> "Intervals | None":
+        """The set, if it is given by nominal costs and deviations."""
+        return None
+
+    def as_budgeted(self) -> "Budgeted | None":
+        """The set, if it is given by nominal costs, deviations and a budget."""
+        return None

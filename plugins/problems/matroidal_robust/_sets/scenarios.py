@@ -7,7 +7,7 @@ from typing import Any, Self
 import matroidal as mt
 from matroidal.fields import as_costs, listed, located, quoted
 from matroidal_robust._sets.base import UncertaintySet
-from matroidal_robust._vectors import combination
+from matroidal_robust._vectors import are_equal, combination
 
 
 class ScenarioSet(UncertaintySet):
@@ -16,6 +16,12 @@ class ScenarioSet(UncertaintySet):
     Attributes:
         costs: The vectors.
         names: What a summary calls them: by default their columns, or their numbers from 0.
+
+    Examples:
+        >>> weather = ScenarioSet([[9, 2], [1, 4]], names=["storm", "flood"])
+        >>> either = mt.matroid("uniform", size=2, rank=1)
+        >>> mt.solve(mt.problem("worst-case", matroid=either, uncertainty=weather)).objective
+        2
     """
 
     name = "scenarios"
@@ -45,3 +51,7 @@ class ScenarioSet(UncertaintySet):
     def reference(self, size: int) -> mt.Costs:
         """The mean of the scenarios."""
         return combination(self.costs, [Fraction(1, len(self.costs))] * len(self.costs))
+
+    def scenario_name(self, scenario: mt.Costs) -> str | None:
+        named = zip(self.names, self.costs, strict=True)
+        return next((name for name, costs in named if are_equal(scenario, costs)), None)

@@ -7,18 +7,47 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
+from matroidal import toolkit
 from matroidal_mip import Model
+from matroidal_robust._vectors import constant, difference
 
 Floats = NDArray[np.float64]
 
-ONE = 1 << 40
-"""The whole number that stands for 1 when duals are rounded."""
+GRID_BITS = 30
+"""Floats are rounded to about this many bits of a typical cost, so that sums fit into int64."""
 
-_LARGEST = 10**6  # Beyond so many ordinary costs, a cost means "never".
+_LARGEST = 10**6  # Beyond so many typical costs, a cost means "never".
+_WEIGHT_OF_ONE = 1 << 30
+
+
+def median(costs: mt.Costs, positions: mt.PositionsLike) -> Fraction:
+    """The median cost at some positions; 0 if there are none."""
+    chosen = costs.units[np.asarray(positions, dtype=np.int64)]
+    middle = np.sort(chosen)[(len(chosen) - 1) // 2] if len(chosen) else 0
+    return Fraction(int(middle), costs.scale.denominator)
+
+
+def shifted(costs: mt.Costs, origin: mt.Exact) -> mt.Costs:
+    """The costs less a constant. All bases are equally large, so they keep their order."""
+    return difference(costs, constant(len(costs), origin))
+
+
+def typical_spread(*parts: tuple[mt.Costs, mt.PositionsLike]) -> Fraction:
+    """A typical cost: the median distance of some costs from their medians, or else one unit."""
+    centred = mt.align(*(shifted(costs, median(costs, at)) for costs, at in parts))
+    chosen = [
+        costs.units[np.asarray(at, dtype=np.int64)]
+        for costs, (_, at) in zip(centred, parts, strict=True)
+    ]
+    sizes = np.abs(np.concatenate(chosen))
+    if not sizes.any():
+        sizes = np.abs(np.concatenate([costs.units for costs in centred]))
+    distances = mt.Costs(sizes, centred[0].scale)
+    return median(distances, np.flatnonzero(sizes)) or Fraction(1, distances.scale.denominator)
 
 
 def in_units(values: Iterable[mt.Exact], unit: Fraction) -> Floats:
-    """Numbers as multiples of an ordinary cost, cut to a range that an LP can bear."""
+    """Numbers as multiples of a typical cost, cut to a range that an LP can bear."""
     limit = _LARGEST * unit
     return np.array([float(max(-limit, min(limit, Fraction(value))) / unit) for value in values])
 
@@ -31,12 +60,23 @@ def costs_in_units(costs: mt.Costs, unit: Fraction) -> Floats:
     return np.asarray(np.clip(costs.units / float(unit), -_LARGEST, _LARGEST))
 
 
-def rounded(duals: Floats) -> list[int]:
-    """Floats as whole multiples of 1/`ONE`."""
-    return list(map(round, (duals * ONE).tolist()))
+def exact_costs(values: Floats, unit: Fraction, scale: mt.Scale) -> mt.Costs:
+    """Convert multiples of a typical cost to nearby exact numbers, on a grid that holds a scale."""
+    finer = max(0, GRID_BITS - int(unit * scale.denominator).bit_length())
+    denominator = scale.denominator << finer
+    steps = int(unit * denominator)
+    # A float has no more bits than these, so the rest of a long step is multiplied exactly.
+    coarser = max(0, steps.bit_length() - GRID_BITS)
+    units = np.rint(np.clip(values, -_LARGEST, _LARGEST) * (steps / (1 << coarser)))
+    return mt.Costs(toolkit.multiply(units.astype(np.int64), 1 << coarser), mt.Scale(denominator))
 
 
-def guidance(model: Model, run: mt.Run) -> tuple[Floats, Floats] | None:
+def integer_weights(shares: Floats) -> list[int]:
+    """Shares of 1 as integer weights. Negative ones count as 0."""
+    return list(map(round, (np.maximum(0, shares) * _WEIGHT_OF_ONE).tolist()))
+
+
+def solve_lp(model: Model, run: mt.Run) -> tuple[Floats, Floats] | None:
     """The values and duals of an optimum, or None if floating point finds none."""
     outcome = model.attempt(run)
     run.check()

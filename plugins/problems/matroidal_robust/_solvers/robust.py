@@ -3,9 +3,6 @@
 import matroidal as mt
 from matroidal import fields
 from matroidal_robust._problem.robust import Robust, RobustSolution
-from matroidal_robust._sets.intervals import Budgeted, Intervals, IntervalSet
-from matroidal_robust._subproblems import pair_problem
-from matroidal_robust._vectors import total
 
 
 class RobustUpperEnd(mt.Solver[Robust]):
@@ -13,40 +10,24 @@ class RobustUpperEnd(mt.Solver[Robust]):
 
     Source: Hradovich, Kasperski and Zieliński, "Recoverable robust spanning tree problem under
     interval uncertainty representations", Theorem 4.
-    Complexity: one `recoverable` or `base-pair`, whose `tolerance` it passes on, and one reply.
+    Complexity: one `recoverable` or `base-pair`.
     """
 
     name = "upper-end"
     problem = Robust
+    proves = True
 
     def objection(self, problem: Robust) -> str | None:
-        return None if isinstance(problem.uncertainty, IntervalSet) else "it needs the set interval"
+        applies = problem.uncertainty.dominant_scenario() is not None
+        return None if applies else "it needs the set interval"
 
     def priority(self, problem: Robust) -> float:
         return 50
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
-        assert isinstance(problem.uncertainty, IntervalSet)
-        upper = problem.uncertainty.at_upper_end()
-        pair = run.solve(pair_problem(problem, problem.first_cost, upper))
-        if pair.status == "infeasible":
-            return RobustSolution(status="infeasible", certificate=pair.certificate)
-        if pair.status != "optimal":
-            raise mt.Stopped
-        # Where long decimals were rounded, the pair's own reply need not be the very best.
-        first = problem.indexing.positions(pair.first)
-        attack = mt.solve(problem.worst_case_of(first))
-        later = total(upper, problem.indexing.positions(attack.second))
-        proof = {**pair.certificate, "scenario": attack.scenario, "worst_case": attack.certificate}
-        return RobustSolution(
-            status="optimal",
-            objective=problem.shown(total(problem.first_cost, first) + later),
-            tolerance=pair.tolerance,
-            first=pair.first,
-            scenario=attack.scenario,
-            second=attack.second,
-            certificate=proof,
-        )
+        from matroidal_robust._solvers.master.state import Master, solve_robust
+
+        return solve_robust(problem, Master.settle, run)
 
 
 class BertsimasSim(mt.Solver[Robust]):
@@ -58,62 +39,67 @@ class BertsimasSim(mt.Solver[Robust]):
 
     name = "bertsimas-sim"
     problem = Robust
+    proves = True
 
     def objection(self, problem: Robust) -> str | None:
-        applies = problem.k == 0 and isinstance(problem.uncertainty, Budgeted)
+        applies = problem.k == 0 and problem.uncertainty.as_budgeted() is not None
         return None if applies else "it needs k = 0 and a set with a budget"
 
     def priority(self, problem: Robust) -> float:
         return 40
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
-        from matroidal_robust._solvers.master.state import plan
-        from matroidal_robust._solvers.master.static import search_thresholds
+        from matroidal_robust._solvers.master.no_swaps import bertsimas_sim
+        from matroidal_robust._solvers.master.state import solve_robust
 
-        return plan(problem, search_thresholds, run)
+        return solve_robust(problem, bertsimas_sim, run)
 
 
 class BranchAndPrice(mt.Solver[Robust]):
-    """Branch on the elements of X, and bound by a mix of plans against a convex set.
+    """Branch on the elements of X and on the budget's price, and bound by an LP over a convex set.
 
-    Source: ours. By the minimax theorem the bound is an LP, solved whole or by columns that
-    `recoverable` finds. HiGHS only suggests scenarios and multipliers; every bound is exact.
+    Source: ours. By the minimax theorem the bound is an LP, solved whole in a perspective
+    formulation, or by columns that `recoverable` finds. The LP only suggests multipliers; every
+    bound is exact.
     Complexity: exponential at worst. The first bounds take some tens of runs of `recoverable`.
     """
 
     name = "branch-and-price"
     problem = Robust
+    proves = True
 
     def objection(self, problem: Robust) -> str | None:
         return None if problem.uncertainty.convex else "it needs a convex set"
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.master.relaxations import branch_and_price
-        from matroidal_robust._solvers.master.state import plan
+        from matroidal_robust._solvers.master.state import solve_robust
 
-        return plan(problem, branch_and_price, run)
+        return solve_robust(problem, branch_and_price, run)
 
 
 class BranchAndCut(mt.Solver[Robust]):
     """Branch on the elements of X, and bound by an LP that gains the scenarios of a finite set.
 
     Source: Zeng and Zhao, "Solving two-stage robust optimization problems using a
-    column-and-constraint generation method", here within one tree. HiGHS only suggests
-    multipliers; every bound is exact.
+    column-and-constraint generation method", here within one tree. Under `cardinality` it adds
+    Benders cuts in which the adversary chooses after X, each minimised as by Bertsimas and Sim.
+    The LP only suggests multipliers; every bound is exact.
     Complexity: exponential at worst; the problem is NP-hard.
     """
 
     name = "branch-and-cut"
     problem = Robust
+    proves = True
 
     def objection(self, problem: Robust) -> str | None:
         return "it needs a finite set" if problem.uncertainty.convex else None
 
     def solve(self, problem: Robust, run: mt.Run) -> RobustSolution:
         from matroidal_robust._solvers.master.relaxations import branch_and_cut
-        from matroidal_robust._solvers.master.state import plan
+        from matroidal_robust._solvers.master.state import solve_robust
 
-        return plan(problem, branch_and_cut, run)
+        return solve_robust(problem, branch_and_cut, run)
 
 
 class Approximate(mt.Solver[Robust]):
@@ -129,10 +115,11 @@ class Approximate(mt.Solver[Robust]):
 
     name = "approximate"
     problem = Robust
+    proves = True
     exact = False
 
     def objection(self, problem: Robust) -> str | None:
-        return None if isinstance(problem.uncertainty, Intervals) else "it needs intervals"
+        return None if problem.uncertainty.as_intervals() is not None else "it needs intervals"
 
     def solve(self, problem: Robust, run: mt.Run, *, evaluation_time: float = 10) -> RobustSolution:
         from matroidal_robust._solvers.master.approximation import approximate

@@ -2,7 +2,6 @@
 
 import matroidal as mt
 from matroidal_robust._problem.worst_case import WorstCase, WorstCaseSolution
-from matroidal_robust._sets.intervals import CardinalitySet, IntervalSet
 
 
 class UpperEnd(mt.Solver[WorstCase]):
@@ -15,21 +14,23 @@ class UpperEnd(mt.Solver[WorstCase]):
 
     name = "upper-end"
     problem = WorstCase
+    proves = True
 
     def objection(self, problem: WorstCase) -> str | None:
-        return None if isinstance(problem.uncertainty, IntervalSet) else "it needs the set interval"
+        applies = problem.uncertainty.dominant_scenario() is not None
+        return None if applies else "it needs the set interval"
 
     def priority(self, problem: WorstCase) -> float:
         return 50
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary.search import attack, upper_end
+        from matroidal_robust._solvers.adversary.search import Adversary, solve_worst_case
 
-        return attack(problem, upper_end, run)
+        return solve_worst_case(problem, Adversary.solve, run)
 
 
 class CuttingPlane(mt.Solver[WorstCase]):
-    """Solve the adversary's linear programme over a convex set, with a row for each reply needed.
+    """Solve the adversary's linear program over a convex set, a row at a time.
 
     Source: Kelley, "The cutting-plane method for solving convex programs". HiGHS only suggests
     scenarios; both bounds and the last pivots are exact.
@@ -39,34 +40,38 @@ class CuttingPlane(mt.Solver[WorstCase]):
 
     name = "cutting-plane"
     problem = WorstCase
+    proves = True
 
     def objection(self, problem: WorstCase) -> str | None:
         return None if problem.uncertainty.convex else "it needs a convex set"
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary.search import attack, decide
+        from matroidal_robust._solvers.adversary.search import Adversary, solve_worst_case
 
-        return attack(problem, decide, run)
+        return solve_worst_case(problem, Adversary.solve, run)
 
 
 class BranchAndBound(mt.Solver[WorstCase]):
-    """Branch on which costs of `cardinality` rise, and bound each branch by a known reply.
+    """Branch on which costs of `cardinality` rise, and bound by recourses and supermodularity.
 
-    Source: ours; the problem is strongly NP-hard. All of it is exact.
-    Complexity: at most r^Γ runs of `incremental`, for rank r and budget Γ.
+    Source: ours; the problem is strongly NP-hard. The cost of a minimum base is supermodular in
+    the set of the costs that rise, and its concave envelope bounds a node. All of it is exact.
+    Complexity: exponential in the budget at worst; a node takes O(m) circuits for each of up to
+    40 orders.
     """
 
     name = "branch-and-bound"
     problem = WorstCase
+    proves = True
 
     def objection(self, problem: WorstCase) -> str | None:
-        applies = isinstance(problem.uncertainty, CardinalitySet)
+        applies = problem.uncertainty.as_budgeted() is not None and not problem.uncertainty.convex
         return None if applies else "it needs the set cardinality"
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary.search import attack, bound_and_decide
+        from matroidal_robust._solvers.adversary.search import Adversary, solve_worst_case
 
-        return attack(problem, bound_and_decide, run)
+        return solve_worst_case(problem, Adversary.solve, run)
 
 
 class Enumeration(mt.Solver[WorstCase]):
@@ -78,17 +83,17 @@ class Enumeration(mt.Solver[WorstCase]):
 
     name = "enumeration"
     problem = WorstCase
+    proves = True
 
     def objection(self, problem: WorstCase) -> str | None:
-        given = problem.uncertainty
-        if isinstance(given, CardinalitySet) and not given.is_listable:
-            return "the set has more than a million scenarios"
-        return "it needs a finite set" if given.convex else None
+        if problem.uncertainty.convex:
+            return "it needs a finite set"
+        return None if problem.uncertainty.is_listable else "the set has over a million scenarios"
 
     def priority(self, problem: WorstCase) -> float:
         return -10
 
     def solve(self, problem: WorstCase, run: mt.Run) -> WorstCaseSolution:
-        from matroidal_robust._solvers.adversary.search import attack, try_every_scenario
+        from matroidal_robust._solvers.adversary.search import Adversary, solve_worst_case
 
-        return attack(problem, try_every_scenario, run)
+        return solve_worst_case(problem, Adversary.enumerate, run)

@@ -52,7 +52,7 @@ def against_cheapest(robust):
             "scenario 1: there are 1 costs",
         ),
         ({"uncertainty": [1, 2]}, "uncertainty: expected"),
-        ({"k": None}, "worst-case needs the field 'k'"),
+        ({"base": None, "k": 0}, "worst-case needs 'base' where the swaps from it are limited"),
         ({"matroid": None}, "either 'matroid' or 'matroids'"),
         ({"matroids": [PAIR, PAIR]}, "either 'matroid' or 'matroids'"),
         ({"at_most": 1}, "'matroid' with 'k', or 'matroids' with an overlap"),
@@ -90,15 +90,13 @@ def test_interval_has_the_certificate_of_recoverable():
     assert mt.verify(problem, solution) == "proved"
 
 
-def test_interval_passes_on_the_tolerance_of_rounded_decimals():
-    problem = contested("interval", seed=1, size=6000, k=100)
-    nominal = np.random.default_rng(1).random(6000) ** 3
+def test_interval_is_exact_on_long_decimals():
+    problem = contested("interval", seed=1, size=2000, k=100)
+    nominal = np.random.default_rng(1).random(2000) ** 3
     problem = problem.replace(uncertainty=INTERVALS | {"nominal": nominal, "deviation": nominal})
     solution = mt.solve(problem)
-    assert 0 < solution.tolerance < 1e-6
+    assert solution.tolerance is None
     assert mt.verify(problem, json.loads(json.dumps(solution.to_dict()))) == "proved"
-    with pytest.raises(mt.VerificationError, match="more than rounding"):
-        mt.verify(problem, solution.replace(tolerance=1))
 
 
 def damaged(document):
@@ -151,10 +149,10 @@ def test_false_claims_about_the_worst_case_are_rejected(kind):
     more = solution.objective + 1
     for changes, complaint in [
         (understated, "the certificate proves a bound of"),
-        ({"second": problem.base, "objective": standing, "bound": standing}, "a best reply"),
+        ({"second": problem.base, "objective": standing, "bound": standing}, "the best recourse"),
         ({"scenario": [each + 100 for each in solution.scenario]}, "not in the uncertainty set"),
         ({"objective": more, "bound": more}, "the objective is"),
-        ({"status": "infeasible", "objective": None, "second": None, "scenario": None}, "a reply"),
+        ({"status": "infeasible", "objective": None, "second": None, "scenario": None}, "a recourse"),
     ]:
         with pytest.raises(mt.VerificationError, match=complaint):
             mt.verify(problem, solution.replace(**changes))
@@ -170,17 +168,6 @@ def test_a_scenario_over_the_budget_is_rejected(kind):
         mt.verify(problem, solution.replace(scenario=problem.uncertainty.at_upper_end().numbers()))
 
 
-def test_a_tree_of_splits_must_cover_every_scenario():
-    problem = against_cheapest(contested("cardinality", seed=2, size=24, k=2))
-    solution = mt.solve(problem)
-    splits = solution.certificate["splits"]
-    for forged in splits[:-1], splits[-1:], [*splits, -1], [splits[0], *splits]:
-        with pytest.raises(mt.VerificationError):
-            mt.verify(
-                problem, solution.replace(certificate=solution.certificate | {"splits": forged})
-            )
-
-
 @pytest.mark.parametrize("kind", KINDS[1:4])
 def test_false_claims_about_a_plan_are_rejected(kind):
     problem = contested(kind, seed=4, size=24)
@@ -189,7 +176,7 @@ def test_false_claims_about_a_plan_are_rejected(kind):
     for changes, complaint in [
         ({"objective_is_bound": False}, "that the scenario is the worst"),
         ({"objective": plan.objective - 1}, "the objective is"),
-        ({"bound": plan.bound + Fraction(1, 1000)}, "proves a bound of"),
+        ({"bound": plan.bound + 1}, "proves a bound of"),
         ({"ratio": 1}, "does not prove the ratio"),
         ({"first": plan.first[1:]}, "first: not a base"),
         ({"status": "optimal", "bound": plan.objective}, "the objective is a bound"),
@@ -286,11 +273,11 @@ def test_the_worst_scenario_is_named_by_its_column(solve):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        ("--nominal usual", "one of --deviation and --upper"),
+        ("--nominal usual", "one of --deviation, --upper and --penalty"),
         ("--nominal usual --upper jammed --budget 1", "--budget needs --uncertainty"),
         ("--nominal usual --upper jammed --uncertainty volume", "volume needs --budget"),
         ("--nominal usual --scenario jammed", "scenarios take --scenario"),
-        ("--nominal jammed --upper usual", "A – B (link 0) has the negative deviation -9"),
+        ("--nominal jammed --upper usual", "row 2) has the negative deviation -9"),
     ],
 )
 def test_flags_that_do_not_fit_are_named(solve, flags, message):

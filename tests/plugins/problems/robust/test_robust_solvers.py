@@ -172,7 +172,7 @@ def test_a_stopped_search_gives_a_plan_and_true_bounds(kind, name):
             solution, seen = stopped_at(problem, solver, reports)
             mt.verify(problem, solution)
             statuses.add(solution.status)
-            for each in solution, *seen:
+            for each in solution, *(report for report in seen if report.bound is not None):
                 low, high = (each.objective, each.bound)[:: 1 if problem.maximizes else -1]
                 assert low <= optimum <= high
     assert "feasible" in statuses

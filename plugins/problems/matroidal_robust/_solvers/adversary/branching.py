@@ -1,87 +1,279 @@
-"""The adversary of `cardinality`: branch on whether an element's cost rises.
+"""The adversary of `cardinality`: branch on whether an element deviates.
 
-At a node some elements are hit and some are spared. A reply bounds the node by what it costs if the
-rest of the budget goes to its own largest deviations.
+A known recourse bounds a node by what it costs if the rest of the budget goes to its own largest
+deviations. That is quick, and weak where a swap avoids a large deviation. The stronger bound moves
+the limit on swaps into the costs by a multiplier λ, which leaves an interdiction problem. Both λ
+and the scenario maximise, so the search branches on the bits of λ too.
 """
 
 import math
+from fractions import Fraction
+from typing import Any
 
+import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._sets.intervals import CardinalitySet
-from matroidal_robust._solvers.adversary.game import Defence, Duel
-from matroidal_robust._solvers.oracles import Move
+from matroidal import toolkit
+from matroidal_robust._sets.budgeted import Budgeted
+from matroidal_robust._solvers.adversary.game import Game, UpperBound
+from matroidal_robust._solvers.adversary.supermodular import SupermodularBound
+from matroidal_robust._solvers.floats import Floats
+from matroidal_robust._solvers.oracles import Column
+from matroidal_search import FREE, BranchAndBound, Fixed, Incumbent, Relaxation
 
-_RECENT_CELLS = 30_000  # A node looks at the latest replies, with so many elements in all.
-_LONGEST_PROOF = 1_000_000
+_RECENT_CELLS = 30_000  # A node looks at the latest recourses, with so many elements in all.
+_MOST_RECENT = 200
+_LONGEST_FREE_PROOF = 300_000  # In numbers. A longer tree is kept only if a proof is asked for.
+_NODES_BETWEEN_BOUNDS = 10
+# Wolfe's steps at a node, tuned on complete graphs and on selection with large deviations.
+_FEWEST_STEPS = 4
+_MOST_STEPS = 40
 
 
-def branch_on_hits(duel: Duel, uncertainty: CardinalitySet, run: mt.Run) -> None:
-    """Decide a duel over one X, depth first. The tree, in preorder, becomes its defence."""
-    pool, tree = _Pool(duel, uncertainty), list[Move | int]()
-    pending: list[tuple[list[int], list[int]]] = [([], [])]
-    while pending and not duel.is_decided:
+@attrs.frozen(eq=False)
+class _SupermodularLeaf:
+    """What proves a `SupermodularBound`, for a node and an interval of λ."""
+
+    elements: Fixed
+    multipliers: tuple[int, int]
+    orders: list[mt.Positions]
+    weights: list[int]
+
+
+class DeviationSearch:
+    """A branch and bound that improves both bounds of a game over one X, and can be resumed.
+
+    Args:
+        game: The game.
+        uncertainty: Its set.
+        is_strong: Whether to use the supermodular bound, which needs an overlap with no cap.
+        prove: Whether to keep the tree however large it is.
+    """
+
+    def __init__(self, game: Game, uncertainty: Budgeted, *, is_strong: bool, prove: bool) -> None:
+        problem = game.problem
+        self._game = game
+        self._uncertainty = uncertainty
+        self._is_strong = is_strong
+        self._prove = prove
+        self._is_outside = ~problem.indexing.mask(game.best.column.first)
+        self._pool = _RecoursePool(uncertainty, game.columns)
+        self._proof_length = 0
+        bits = 0
+        if is_strong and problem.overlap.least:
+            span = int(uncertainty.at_upper_end().units.max() - uncertainty.nominal.units.min())
+            bits = span.bit_length()
+        # The search counts the second stage alone, in the units of the set.
+        self._incumbent = Incumbent[mt.Costs](mt.Run(), maximizes=True)
+        self._search = BranchAndBound(problem.size + bits, self._incumbent, record=True)
+
+    def explore(self, run: mt.Run, node_limit: float = math.inf) -> None:
+        """Go on until the game is decided, or so many nodes are relaxed in all."""
+        search = self._search
+        try:
+            while not self._game.is_decided and search.nodes < node_limit:
+                self._note_best()
+                search.explore(
+                    lambda fixed, parent: self._relax(fixed, parent, run),
+                    run,
+                    node_limit=min(node_limit, search.nodes + _NODES_BETWEEN_BOUNDS),
+                )
+                self._publish()
+        except _Decided:
+            pass
+        finally:
+            self._publish()
+
+    def _publish(self) -> None:
+        """Hand the search's bound to the game. The tree only gets stronger as it grows."""
+        bound = self._incumbent.bound
+        if not isinstance(bound, float):
+            later = Fraction(bound) / self._uncertainty.scale.denominator
+            now = self._game.best.column.first_stage_cost
+            self._game.prove(UpperBound(now + later, tree=self._tree))
+
+    def _tree(self) -> dict[str, Any] | None:
+        if not self._prove and self._proof_length > _LONGEST_FREE_PROOF:
+            return None
+        return self._search.proof(self._saved)
+
+    def _saved(self, leaf: Column | _SupermodularLeaf) -> dict[str, Any]:
+        if isinstance(leaf, Column):
+            return {"recourse": self._game.problem.indexing.subset(leaf.second)}
+        return {
+            "deviating": np.flatnonzero(leaf.elements == 1).tolist(),
+            "nominal": np.flatnonzero(leaf.elements == 0).tolist(),
+            "multipliers": list(leaf.multipliers),
+            "orders": [order.tolist() for order in leaf.orders],
+            "weights": leaf.weights,
+        }
+
+    def _note_best(self) -> int:
+        """Hand the game's best scenario to the search, and give its value."""
+        best = self._game.best
+        later = best.value - best.column.first_stage_cost
+        value = int(later * self._uncertainty.scale.denominator)
+        self._incumbent.offer(best.scenario, value)
+        return value
+
+    def _evaluate(self, deviating: mt.Positions, run: mt.Run) -> None:
+        """Try a scenario, unless a known recourse keeps it from being the worst."""
+        if self._pool.least_cost(deviating) > self._note_best():
+            result = self._game.evaluate(self._uncertainty.at_upper_end(deviating), run)
+            self._pool.add(result.column)
+            self._proof_length += len(result.column.second)
+            if self._game.is_decided:
+                raise _Decided
+
+    def _relax(self, fixed: Fixed, parent: Relaxation | None, run: mt.Run) -> Relaxation:
+        elements = fixed[: self._game.problem.size]
+        deviating = np.flatnonzero(elements == 1)
+        left = self._uncertainty.count - len(deviating)
+        self._proof_length += 1
+        self._evaluate(deviating, run)
+        simple = self._pool.relaxation(elements, left, self._note_best())
+        if not self._is_strong or self._incumbent.rules_out(simple.bound):
+            return simple
+        guide = None if parent is None else parent.state
+        strong = self._supermodular(fixed, left, guide, run)
+        if simple.bound < strong.bound:
+            return attrs.evolve(strong, bound=simple.bound, multipliers=simple.multipliers)
+        return strong
+
+    def _supermodular(
+        self, fixed: Fixed, left: int, guide: Floats | None, run: mt.Run
+    ) -> Relaxation:
+        """The bound of a node for all its λ, from the interdiction problem at the highest."""
+        problem = self._game.problem
+        elements = fixed[: problem.size]
+        low, high = _multiplier_range(fixed[problem.size :])
+        deviation = self._uncertainty.deviation.units
+        deviating = np.flatnonzero(elements == 1)
+        outside = self._is_outside.astype(np.int64)
+        costs = self._uncertainty.at_upper_end(deviating).units + toolkit.multiply(outside, high)
+        is_open = (elements == FREE) & (deviation > 0)
+        mean = SupermodularBound(problem.pair[1], mt.as_units(costs), deviation, is_open, left)
+        at_high = int(costs[mean.base].sum()) - high * problem.swaps
+
+        # A lower λ adds at most k a unit. Or it adds the swaps that the base leaves unused, and 1
+        # for each further element outside X that deviates.
+        width = high - low
+        unused_swaps = max(0, problem.swaps - int(outside[mean.base].sum()))
+        least_loss = width * min(problem.swaps, unused_swaps + left)
+        guide = -np.argsort(mt.ascending(costs)).astype(float) if guide is None else guide
+        _converge(mean, guide, left, self._note_best() - at_high - least_loss, run)
+        orders, weights, gains = mean.exact_mean()
+        ranked = mt.ascending(-gains)[:left]
+        self._evaluate(np.union1d(deviating, ranked[is_open[ranked]]), run)
+        self._note_best()
+
+        denominator = sum(weights)
+        steeper = mt.as_units(gains + toolkit.multiply(outside * is_open, width * denominator))
+        bound = at_high + min(
+            width * problem.swaps + _top(gains, left, denominator),
+            width * unused_swaps + _top(steeper, left, denominator),
+        )
+        leaf = _SupermodularLeaf(elements.copy(), (low, high), orders, weights)
+        self._proof_length += (1 + len(orders)) * len(mean.candidates)
+        if self._incumbent.rules_out(bound):
+            return Relaxation(bound, leaf)
+
+        # Branch on λ while its interval accounts for much of what is left to close.
+        best = self._note_best()
+        bound_at_high = at_high + _top(gains, left, denominator)
+        if width and 2 * (bound - bound_at_high) >= bound - best:
+            branch = problem.size + int(np.argmax(fixed[problem.size :] == FREE))
+        elif is_open[ranked[0]]:
+            branch = int(ranked[0])
+        else:
+            branch = int(np.argmax(is_open))
+        return Relaxation(bound, leaf, branch=branch, state=mean.point)
+
+
+class _Decided(Exception):
+    """The game is decided, so the rest of the tree is of no interest."""
+
+
+def _converge(mean: SupermodularBound, guide: Floats, left: int, slack: int, run: mt.Run) -> None:
+    """Take Wolfe's steps until the largest gains fit into the slack, or are seen never to."""
+    target = mean.share_of(slack + 1)
+    for step in range(1, _MOST_STEPS + 1):
         run.check()
-        hit, spared = pending.pop()
-        if (step := pool.step(hit, spared)) is None:
-            pool.add(duel.ask(uncertainty.at_upper_end(hit), run, roughly=False).move)
-            pending.append((hit, spared))
-            continue
-        if isinstance(step, int):
-            pending += (hit, [*spared, step]), ([*hit, step], spared)
-        if len(tree) <= _LONGEST_PROOF:
-            tree.append(step)
-    if not pending:
-        duel.defend(_defence(duel, tree))
+        added = mean.improve(guide)
+        guide = mean.point
+        if len(added) <= left or np.sort(guide)[-left:].sum() < target - 1e-8:
+            return
+        # The first j elements add so much in every mean, so the largest of them add their share.
+        totals = np.cumsum(added)[left - 1 :]
+        counts = np.arange(left, len(added) + 1)
+        is_hopeless = (toolkit.multiply(totals, left) >= toolkit.multiply(counts, slack + 1)).any()
+        if is_hopeless and step >= _FEWEST_STEPS:
+            return
 
 
-class _Pool:
-    """The latest replies, each with its elements by falling deviation."""
+def _top(gains: mt.Units, count: int, denominator: int) -> Fraction:
+    """The sum of the largest gains."""
+    return Fraction(int(np.sort(gains)[::-1][:count].sum()), denominator)
 
-    def __init__(self, duel: Duel, uncertainty: CardinalitySet) -> None:
-        self._duel, self._uncertainty, self._budget = duel, uncertainty, uncertainty.count
-        rank = len(duel.best.move.second)
-        height = max(4, min(200, _RECENT_CELLS // (rank + 1)))
-        self._moves = [duel.best.move] * height
+
+def _multiplier_range(bits: Fixed) -> tuple[int, int]:
+    low = high = 0
+    for bit in bits.tolist():
+        low = 2 * low + (bit == 1)
+        high = 2 * high + (bit != 0)
+    return low, high
+
+
+class _RecoursePool:
+    """The latest recourses, each with its elements by falling deviation."""
+
+    def __init__(self, uncertainty: Budgeted, columns: list[Column]) -> None:
+        rank = len(columns[0].second)
+        height = max(4, min(_MOST_RECENT, _RECENT_CELLS // (rank + 1)))
+        self._uncertainty = uncertainty
+        self._columns = [columns[0]] * height
         self._ranked = np.zeros((height, rank), dtype=np.int64)
         self._rises = np.zeros((height, rank), dtype=uncertainty.deviation.units.dtype)
         self._nominal = np.zeros(height, dtype=uncertainty.nominal.units.dtype)
         self._added = 0
-        for move in duel.moves[-height:]:
-            self.add(move)
+        for column in columns[-height:]:
+            self.add(column)
 
-    def add(self, move: Move) -> None:
-        """Take in a reply, in place of the oldest."""
-        row, deviation = self._added % len(self._moves), self._uncertainty.deviation.units
-        ranked = move.second[mt.ascending(-deviation[move.second])]
-        self._moves[row], self._ranked[row], self._rises[row] = move, ranked, deviation[ranked]
+    def add(self, column: Column) -> None:
+        """Take in a recourse, in place of the oldest."""
+        row = self._added % len(self._columns)
+        deviation = self._uncertainty.deviation.units
+        ranked = column.second[mt.ascending(-deviation[column.second])]
+        self._columns[row] = column
+        self._ranked[row] = ranked
+        self._rises[row] = deviation[ranked]
         self._nominal[row] = self._uncertainty.nominal.total(ranked)
         self._added += 1
 
-    def step(self, hit: list[int], spared: list[int]) -> Move | int | None:
-        """A reply that closes a node, or an element to split on; None if the hits beat them all."""
-        best, known = self._duel.best, slice(self._added)
-        floor = math.floor((best.floor - best.move.outlay) * self._uncertainty.scale.denominator)
-        side_of = np.zeros(len(self._uncertainty.nominal), dtype=np.int8)
-        side_of[hit], side_of[spared] = 1, -1
-        sides, rises = side_of[self._ranked[known]], self._rises[known]
-        costs = self._nominal[known] + (rises * (sides > 0)).sum(axis=1)
-        if not len(rows := np.flatnonzero(costs <= floor)):
-            return None
-        is_open = sides[rows] == 0
-        feared = is_open & (np.cumsum(is_open, axis=1) <= self._budget - len(hit))
-        bounds = costs[rows] + (rises[rows] * feared).sum(axis=1)
-        row = rows[tightest := bounds.argmin()]
-        if bounds[tightest] <= floor:
-            return self._moves[int(row)]
-        return int(self._ranked[row, feared[tightest].argmax()])
+    def least_cost(self, deviating: mt.Positions) -> int:
+        """The cost of the cheapest recourse here when some elements deviate."""
+        deviates = np.zeros(len(self._uncertainty.nominal), dtype=bool)
+        deviates[deviating] = True
+        return int(self._costs(deviates).min())
 
+    def relaxation(self, elements: Fixed, left: int, best: int) -> Relaxation:
+        """The tightest bound of a recourse that costs at most `best` before more elements deviate.
 
-def _defence(duel: Duel, tree: list[Move | int]) -> Defence:
-    moves = {step.key: step for step in tree if isinstance(step, Move)}
-    if len(tree) + len(moves) * len(duel.best.move.second) > _LONGEST_PROOF:
-        return Defence(duel.best.floor, [])
-    place = {key: -1 - number for number, key in enumerate(moves)}
-    splits = [place[step.key] if isinstance(step, Move) else step for step in tree]
-    return Defence(duel.best.floor, list(moves.values()), splits=splits)
+        The element to branch on is the largest deviation that this recourse still has to fear.
+        """
+        costs = self._costs(elements == 1)
+        rows = np.flatnonzero(costs <= best)
+        is_open = elements[self._ranked[rows]] == FREE
+        is_feared = is_open & (np.cumsum(is_open, axis=1) <= left)
+        bounds = costs[rows] + (self._rises[rows] * is_feared).sum(axis=1)
+        tightest = bounds.argmin()
+        row = int(rows[tightest])
+        feared = self._ranked[row, is_feared[tightest]]
+        branch = int(feared[0]) if len(feared) else None
+        return Relaxation(int(bounds[tightest]), self._columns[row], branch=branch)
+
+    def _costs(self, deviates: Any) -> mt.Units:
+        known = slice(self._added)
+        rises = self._rises[known] * deviates[self._ranked[known]]
+        return np.asarray(self._nominal[known] + rises.sum(axis=1))

@@ -1,6 +1,6 @@
 """A convex set in coordinates: origin + Σ qⱼ·directionⱼ, with 0 ≤ q ≤ uppers and prices·q ≤ budget.
 
-Directions are added as scenarios need them, so the adversary's programme stays small.
+Directions are added as scenarios need them, so the adversary's program stays small.
 """
 
 import math
@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal_robust._sets.base import UncertaintySet
-from matroidal_robust._sets.intervals import FractionalSet, VolumeSet
-from matroidal_robust._solvers.floats import Floats, in_units
+from matroidal_robust._sets.budgeted import Budgeted
+from matroidal_robust._solvers.floats import GRID_BITS, Floats, in_units
 from matroidal_robust._vectors import (
     are_equal,
     combination,
@@ -29,21 +29,22 @@ from matroidal_robust._vectors import (
 
 Point = Mapping[int, Fraction]
 
-_GRID_BITS = 32
-
 
 class Directions(ABC):
     """The directions known so far.
 
     Attributes:
-        length: The size of an ordinary coordinate.
+        length: The size of a typical coordinate.
         step: The grid to which floating-point coordinates are rounded.
     """
 
     def __init__(
         self, origin: mt.Costs, budget: Fraction, length: Fraction, step: Fraction
     ) -> None:
-        self.origin, self.budget, self.length, self.step = origin, budget, length, step
+        self.origin = origin
+        self.budget = budget
+        self.length = length
+        self.step = step
         self.uppers: list[Fraction] = []
         self.prices: list[Fraction] = []
 
@@ -64,14 +65,17 @@ class Directions(ABC):
 
     def in_floats(self) -> tuple[Floats, Floats, float]:
         """The uppers, the prices and the budget, for coordinates that are counted in lengths."""
-        ordinary = statistics.median_low(self.prices or [Fraction(1)])
-        budget = float(in_units([self.budget], ordinary * self.length)[0])
-        return in_units(self.uppers, self.length), in_units(self.prices, ordinary), budget
+        typical = statistics.median_low(self.prices or [Fraction(1)])
+        budget = float(in_units([self.budget], typical * self.length)[0])
+        return in_units(self.uppers, self.length), in_units(self.prices, typical), budget
 
     def snap(self, rough: Floats) -> Point:
         """A point of the set, exactly, near coordinates that are given in lengths."""
-        steps, used = float(self.length / self.step), np.flatnonzero(rough > 0).tolist()
-        point = {j: min(round(float(rough[j]) * steps) * self.step, self.uppers[j]) for j in used}
+        steps = round(self.length / self.step)
+        used = np.flatnonzero(rough > 0).tolist()
+        point = {
+            j: min(round(Fraction(rough[j]) * steps) * self.step, self.uppers[j]) for j in used
+        }
         spent = sum(self.prices[j] * q for j, q in point.items())
         if spent <= self.budget:
             return point
@@ -79,12 +83,12 @@ class Directions(ABC):
         return {j: math.floor(q * shrink / self.step) * self.step for j, q in point.items()}
 
 
-class Rises(Directions):
+class _Rises(Directions):
     """A direction is the rise of one element."""
 
-    def __init__(self, uncertainty: VolumeSet | FractionalSet, unit: Fraction) -> None:
+    def __init__(self, uncertainty: Budgeted, unit: Fraction) -> None:
         denominator = uncertainty.scale.denominator
-        finer = max(0, _GRID_BITS - int(unit * denominator).bit_length())
+        finer = max(0, GRID_BITS - int(unit * denominator).bit_length())
         super().__init__(
             uncertainty.nominal, uncertainty.budget, unit, Fraction(1, denominator << finer)
         )
@@ -94,16 +98,14 @@ class Rises(Directions):
 
     def locate(self, scenario: mt.Costs) -> Point:
         rises = difference(scenario, self.origin)
-        hit = np.flatnonzero(rises.units)
-        for element in hit[self._place[hit] < 0].tolist():
+        deviating = np.flatnonzero(rises.units)
+        for element in deviating[self._place[deviating] < 0].tolist():
             deviation = entry(self._uncertainty.deviation, element)
             self._place[element] = len(self)
             self.elements.append(element)
             self.uppers.append(deviation)
-            self.prices.append(
-                Fraction(1) if isinstance(self._uncertainty, VolumeSet) else 1 / deviation
-            )
-        return {int(self._place[element]): entry(rises, element) for element in hit.tolist()}
+            self.prices.append(self._uncertainty.budget_per_rise(element))
+        return {int(self._place[element]): entry(rises, element) for element in deviating.tolist()}
 
     def gains(self, second: mt.Positions) -> NDArray[Any]:
         places = self._place[second]
@@ -117,7 +119,7 @@ class _Corners(Directions):
     """A direction leads from one scenario of any convex set to another."""
 
     def __init__(self, origin: mt.Costs) -> None:
-        super().__init__(origin, Fraction(1), Fraction(1), Fraction(1, 1 << _GRID_BITS))
+        super().__init__(origin, Fraction(1), Fraction(1), Fraction(1, 1 << GRID_BITS))
         self._spokes: list[mt.Costs] = []
 
     def locate(self, scenario: mt.Costs) -> Point:
@@ -140,6 +142,6 @@ class _Corners(Directions):
 
 def directions_of(uncertainty: UncertaintySet, size: int, unit: Fraction) -> Directions:
     """Coordinates for a convex set, whose costs are of about the size `unit`."""
-    if isinstance(uncertainty, VolumeSet | FractionalSet):
-        return Rises(uncertainty, unit)
+    if (budgeted := uncertainty.as_budgeted()) is not None:
+        return _Rises(budgeted, unit)
     return _Corners(uncertainty.maximize(np.zeros(size, dtype=np.int64)))

@@ -1,130 +1,175 @@
 """The search for the worst scenario against one X, by the method that suits the set."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import matroidal as mt
-from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._problem.worst_case import WorstCase, WorstCaseSolution
-from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet
-from matroidal_robust._solvers.adversary.branching import branch_on_hits
+from matroidal_robust._sets.budgeted import Budgeted
+from matroidal_robust._solvers.adversary.branching import DeviationSearch
 from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.adversary.game import Defence, Duel, opening
-from matroidal_robust._solvers.oracles import Move, Replies
-from matroidal_robust._subproblems import NoReply
+from matroidal_robust._solvers.adversary.game import Game, Observer, UpperBound, first_result
+from matroidal_robust._solvers.clock import share_of
+from matroidal_robust._solvers.duals import Dual, numbers
+from matroidal_robust._solvers.oracles import Column, OracleResult, RecourseOracle
+from matroidal_robust._subproblems import NoRecourse
 from matroidal_robust._vectors import difference
 
+_SIMPLE_NODES = 300  # The supermodular bound pays only where so many simple nodes do not suffice.
+_FEW_ELEMENTS = 300  # On more, the bound of the convex hull comes much sooner than that one.
 
-def attack(
-    problem: WorstCase, search: Callable[[Duel, mt.Run], None], run: mt.Run
+
+class Adversary(Game):
+    """The adversarial problem of one X. Its searches can be stopped and taken up again."""
+
+    def __init__(
+        self,
+        oracle: RecourseOracle,
+        start: OracleResult,
+        observer: Observer | None = None,
+        *,
+        prove: bool = False,
+    ) -> None:
+        super().__init__(oracle, start, observer)
+        self.first = oracle.first
+        self._prove = prove
+        self._is_probed = False
+        self._searches: dict[bool, DeviationSearch] = {}
+
+    def estimate(self, run: mt.Run) -> None:
+        """Look for a bad scenario by quick means."""
+        budgeted = self.uncertainty.as_budgeted()
+        if self._is_probed or (budgeted is None and not self.uncertainty.convex):
+            return
+        if budgeted is not None and not budgeted.convex:
+            self._ascend(budgeted, self.best, run)
+        before = self.best
+        self.probe(run)
+        if budgeted is not None and not budgeted.convex and self.best is not before:
+            self._ascend(budgeted, self.best, run)
+        self._is_probed = True
+
+    def solve(self, run: mt.Run) -> None:
+        """Search until the bounds meet, or the cutoff is reached."""
+        self.estimate(run)
+        if self.is_decided:
+            return
+        if self.uncertainty.convex:
+            method = CuttingPlanes(self)
+            method.approach(run)
+            method.finish(run)
+        elif (budgeted := self.uncertainty.as_budgeted()) is not None:
+            self._branch(budgeted, run)
+        else:
+            self.enumerate(run)
+
+    def enumerate(self, run: mt.Run) -> None:
+        """Try each scenario of a finite set, unless a known recourse shows it not to be worst."""
+        enough: dict[bytes, Column] = {}
+        for scenario in self.uncertainty.scenarios():
+            run.check()
+            if self.is_decided:
+                return
+            known = (y for y in reversed(self.columns) if y.cost(scenario) <= self.lower_bound)
+            column = next(known, None) or self.evaluate(scenario, run).column
+            enough[column.key] = column
+        self.prove(UpperBound(self.lower_bound, list(enough.values())))
+
+    def dual(self, result: OracleResult) -> Dual:
+        """The dual solution that proves one of this plan's results."""
+        return Dual.of_recourse(self.problem, self.first, result.scenario, result.multiplier)
+
+    def fields(self) -> dict[str, Any]:
+        """The `scenario` and `second` of a solution."""
+        return {
+            "scenario": numbers(self.problem, self.best.scenario),
+            "second": self.problem.indexing.subset(self.best.column.second),
+        }
+
+    def certificate(self) -> dict[str, Any]:
+        """The certificate of `worst-case`."""
+        scale = self.problem.scale
+        proof = {
+            "replies": [self.problem.indexing.subset(each.second) for each in self.upper.columns],
+            "weights": self.upper.weights,
+            "tree": self.upper.tree and self.upper.tree(),
+        }
+        multiplier = scale.number(self.best.multiplier * scale.denominator)
+        return {"multiplier": multiplier} | {key: part for key, part in proof.items() if part}
+
+    def _ascend(self, uncertainty: Budgeted, result: OracleResult, run: mt.Run) -> None:
+        """Take by turns the best dual solution for the scenario, and the best scenario for that."""
+        while not self.is_exact:
+            scenario = self.dual(result).best_deviations(uncertainty, self.first)
+            before = result.value
+            result = self.evaluate(scenario, run)
+            if result.value <= before:
+                return
+
+    def _branch(self, uncertainty: Budgeted, run: mt.Run) -> None:
+        if self.problem.overlap.most is not None:
+            self._search(uncertainty, is_strong=False).explore(run)
+            return
+        if self.problem.size > _FEW_ELEMENTS and not self._searches:
+            with share_of(run, 1 / 2) as part:
+                bound_by_convex_hull(self, uncertainty, part)
+        self._search(uncertainty, is_strong=False).explore(run, _SIMPLE_NODES)
+        if not self.is_decided:
+            self._search(uncertainty, is_strong=True).explore(run)
+
+    def _search(self, uncertainty: Budgeted, *, is_strong: bool) -> DeviationSearch:
+        if is_strong not in self._searches:
+            search = DeviationSearch(self, uncertainty, is_strong=is_strong, prove=self._prove)
+            self._searches[is_strong] = search
+        return self._searches[is_strong]
+
+
+def bound_by_convex_hull(game: Game, uncertainty: Budgeted, run: mt.Run) -> None:
+    """Narrow a game over `cardinality` by that over `fractional`, its convex hull.
+
+    There a cost rises only as far as is worth it, so the largest rises make a good scenario.
+    """
+    if game.is_decided:
+        return
+    relaxed = Game(game.oracle, game.best, uncertainty=uncertainty.convex_hull())
+    for column in game.columns:
+        relaxed.add(column)
+    with contextlib.suppress(mt.Stopped):
+        CuttingPlanes(relaxed).approach(run.within(run.remaining * 0.8))
+    game.prove(relaxed.upper)
+    rises = difference(relaxed.best.scenario, uncertainty.nominal).units
+    game.evaluate(uncertainty.at_upper_end(mt.ascending(-rises)[: uncertainty.count]), run)
+
+
+def solve_worst_case(
+    problem: WorstCase, search: Callable[[Adversary, mt.Run], None], run: mt.Run
 ) -> WorstCaseSolution:
     """The solution that a search reaches, or has reached when it is stopped."""
+    oracle = RecourseOracle(problem, problem.standing)
     try:
-        duel = opening(Replies(problem, problem.standing), run)
-    except NoReply:
+        start = first_result(oracle, run)
+    except NoRecourse:
         return WorstCaseSolution(status="infeasible")
-
-    def report(_: object = None) -> None:
-        objective, bound = map(problem.shown, (duel.best.floor, duel.defence.ceiling))
-        run.report("attacking", objective=objective, bound=bound)
-
-    duel.listener = report
+    reporter = _Reporter(run)
+    adversary = Adversary(oracle, start, reporter, prove=run.prove)
     with contextlib.suppress(mt.Stopped):
-        report()
-        search(duel, run)
+        reporter.on_bound(adversary)
+        search(adversary, run)
     return WorstCaseSolution(
-        **outcome(duel),
-        status="optimal" if duel.is_exact else "feasible",
-        objective=problem.shown(duel.best.floor),
-        bound=problem.shown(duel.defence.ceiling),
-        certificate=duel.certificate(),
+        **adversary.fields(),
+        status="optimal" if adversary.is_exact else "feasible",
+        objective=problem.shown(adversary.lower_bound),
+        bound=problem.shown(adversary.upper_bound),
+        certificate=adversary.certificate(),
     )
 
 
-def upper_end(duel: Duel, run: mt.Run) -> None:
-    """Decide a duel over `interval`, whose first scenario is its worst."""
-    if not duel.is_decided:
-        duel.ask(duel.best.scenario, run, roughly=False)
+class _Reporter(Observer):
+    def __init__(self, run: mt.Run) -> None:
+        self._run = run
 
-
-def bound_and_decide(duel: Duel, run: mt.Run) -> None:
-    """`decide`, once there is a good ceiling to show if it is stopped."""
-    duel.probe(run)
-    with share_of(run, 1 / 2) as part:
-        relax(duel, part)
-    decide(duel, run)
-
-
-def decide(duel: Duel, run: mt.Run) -> None:
-    """Search until the bounds meet, or the duel's target is reached."""
-    uncertainty = duel.uncertainty
-    if not (uncertainty.convex or isinstance(uncertainty, CardinalitySet)):
-        try_every_scenario(duel, run)
-        return
-    duel.probe(run)
-    if duel.is_decided:
-        return
-    if isinstance(uncertainty, CardinalitySet):
-        branch_on_hits(duel, uncertainty, run)
-    else:
-        search = CuttingPlanes(duel)
-        search.approach(run)
-        search.finish(run)
-
-
-def try_every_scenario(duel: Duel, run: mt.Run) -> None:
-    """Answer each scenario of a finite set, unless a known reply keeps it below the floor."""
-    enough: dict[bytes, Move] = {}
-    for scenario in duel.uncertainty.scenarios():
-        run.check()
-        if duel.is_decided:
-            return
-        known = (move for move in reversed(duel.moves) if move.cost(scenario) <= duel.best.floor)
-        move = next(known, None) or duel.ask(scenario, run, roughly=False).move
-        enough[move.key] = move
-    duel.defend(Defence(duel.best.floor, list(enough.values())))
-
-
-def relax(duel: Duel, run: mt.Run) -> None:
-    """Narrow a duel over `cardinality` by that over `fractional`, its convex hull.
-
-    There a cost rises only as far as is worth it, so the largest rises are good hits.
-    """
-    given = duel.uncertainty
-    if not isinstance(given, CardinalitySet) or duel.is_decided:
-        return
-    hull = FractionalSet(given.nominal, given.deviation, given.count)
-    relaxed = Duel(duel.oracle, duel.best, hull)
-    for move in duel.moves:
-        relaxed.add(move)
-    with contextlib.suppress(mt.Stopped):
-        CuttingPlanes(relaxed).approach(run.within(run.remaining * 0.8))
-    duel.defend(relaxed.defence)
-    rises = difference(relaxed.best.scenario, given.nominal).units
-    duel.ask(given.at_upper_end(mt.ascending(-rises)[: given.count]), run)
-
-
-@contextlib.contextmanager
-def share_of(run: mt.Run, share: float) -> Iterator[mt.Run]:
-    """A stage that may take a share of the time that is left. The next one goes on from there."""
-    with contextlib.suppress(mt.Stopped):
-        yield run.within(run.remaining * share)
-    run.check()
-
-
-def outcome(duel: Duel) -> dict[str, Any]:
-    """The fields `scenario` and `second`. The reply is made a best one even after a stop."""
-    if not duel.best.is_exact:
-        duel.best = duel.oracle.answer(duel.best.scenario, mt.Run(), roughly=False)
-        duel.add(duel.best.move)
-    problem, best = duel.oracle.problem, duel.best
-    return {
-        "scenario": numbers(problem, best.scenario),
-        "second": problem.indexing.subset(best.move.second),
-    }
-
-
-def numbers(problem: TwoStage[Any], costs: mt.Costs) -> list[mt.Number]:
-    """A vector as a solution shows it: in decimals where the input is."""
-    return costs.rescaled(mt.Scale.common(costs.scale, problem.scale)).numbers()
+    def on_bound(self, game: Game) -> None:
+        objective = game.problem.shown(game.lower_bound)
+        bound = game.problem.shown(game.upper_bound)
+        self._run.report("searching scenarios", objective=objective, bound=bound)

@@ -8,83 +8,60 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_robust._problem.robust import Robust, RobustSolution
-from matroidal_robust._sets.intervals import FractionalSet, Intervals, VolumeSet
-from matroidal_robust._solvers.adversary.search import bound_and_decide
-from matroidal_robust._solvers.master.state import Incumbent, duel_after, plan
-from matroidal_robust._solvers.oracles import Answer
+from matroidal_robust._sets.intervals import Intervals
+from matroidal_robust._solvers.master.state import Master, solve_robust
+from matroidal_robust._solvers.oracles import OracleResult
 from matroidal_robust._vectors import combination, difference, total
 
-_SHOWN_DIGITS = 10**9
+_SHOWN_DENOMINATOR = 10**9
 
 
 def approximate(problem: Robust, evaluation_time: float, run: mt.Run) -> RobustSolution:
     """The better of the nominal plan and that for the even spread S′."""
-    given, ratios = problem.uncertainty, list[Fraction]()
-    assert isinstance(given, Intervals)
-    is_signed = (problem.first_cost.units < 0).any() or (given.nominal.units < 0).any()
-    highest = _highest(given)
+    uncertainty = problem.uncertainty.as_intervals()
+    assert uncertainty is not None
+    highest = uncertainty.highest_costs()
+    beta = uncertainty.even_share()
+    ratios: list[Fraction] = []
 
-    def search(best: Incumbent, run: mt.Run) -> None:
-        root = best.root
-        answers = [
-            root.best if root.best.is_exact else root.ask(root.best.scenario, run, roughly=False)
-        ]
-        ratios.extend(_by_alpha(answers[0], highest))
-        if is_spread := isinstance(given, VolumeSet | FractionalSet):
-            beta, most = _beta(given, highest), _largest_rise(given)
-            spread = combination([given.nominal, highest], [1 - beta, beta])
-            answers.append(root.ask(spread, run, roughly=False))
+    def search(master: Master, run: mt.Run) -> None:
+        results = [master.root.best]
+        ratios.extend(_by_alpha(results[0], highest))
+        if beta is not None:
+            spread = combination([uncertainty.nominal, highest], [1 - beta, beta])
+            results.append(master.root.evaluate(spread, run))
             ratios.extend([1 / beta] if beta else [])
         clock = run.within(evaluation_time)
-        for left, answer in reversed(list(enumerate(answers, 1))):
-            duel = duel_after(problem, answer)
+        for left, result in reversed(list(enumerate(results, 1))):
             with contextlib.suppress(mt.Stopped):
-                bound_and_decide(duel, clock.within(clock.remaining / left))
-            best.consider(duel)
-        if is_spread and best.value > most:
-            ratios.append(best.value / (best.value - most))
+                master.consider(result).solve(clock.within(clock.remaining / left))
+        if beta is not None and master.value > (rise := _largest_rise(uncertainty)):
+            ratios.append(master.value / (master.value - rise))
 
-    solution = plan(problem, search, run)
+    solution = solve_robust(problem, search, run)
+    is_signed = (problem.first_cost.units < 0).any() or (uncertainty.nominal.units < 0).any()
     if is_signed or not ratios:
         return solution
     return solution.replace(ratio=_shown(problem, min(ratios)))
 
 
-def _highest(given: Intervals) -> mt.Costs:
-    """The upper ends. No rise of `volume` passes its budget, and the ratios rely on that."""
-    if not isinstance(given, VolumeSet):
-        return given.at_upper_end()
-    scale = given.scale
-    cut = np.minimum(
-        given.deviation.rescaled(scale).units.astype(object), int(scale.units(given.budget))
-    )
-    return combination([given.nominal, mt.Costs(cut, scale)], [1, 1])
-
-
-def _by_alpha(answer: Answer, highest: mt.Costs) -> list[Fraction]:
+def _by_alpha(result: OracleResult, highest: mt.Costs) -> list[Fraction]:
     """1/α, if α > 0. As the remark after Lemma 6 allows, α is taken over the sum on Ŷ."""
-    low, high = (total(costs, answer.move.second) for costs in (answer.scenario, highest))
-    return [Fraction(1)] if low == high else [high / low] if low > 0 else []
+    low, high = (total(costs, result.column.second) for costs in (result.scenario, highest))
+    if low == high:
+        return [Fraction(1)]
+    return [high / low] if low > 0 else []
 
 
-def _beta(given: VolumeSet | FractionalSet, highest: mt.Costs) -> Fraction:
-    """The share of its deviation by which the budget can raise every cost at once."""
-    deviation = difference(highest, given.nominal)
-    everything = total(deviation, np.arange(len(deviation)))
-    needed = everything if isinstance(given, VolumeSet) else int(np.count_nonzero(deviation.units))
-    return given.budget / needed if needed > given.budget else Fraction(1)
-
-
-def _largest_rise(given: VolumeSet | FractionalSet) -> Fraction:
+def _largest_rise(uncertainty: Intervals) -> Fraction:
     """The most by which all costs together can rise: Γ itself for `volume`, if it can be spent."""
-    size = len(given.nominal)
-    rises = difference(given.maximize(np.ones(size, dtype=np.int64)), given.nominal)
-    return total(rises, np.arange(size))
+    size = len(uncertainty.nominal)
+    worst = uncertainty.maximize(np.ones(size, dtype=np.int64))
+    return total(difference(worst, uncertainty.nominal), np.arange(size))
 
 
 def _shown(problem: Robust, ratio: Fraction) -> mt.Number:
     """The ratio itself; for decimals, a short one just above."""
-    scale = mt.Scale(_SHOWN_DIGITS, decimal=True)
-    return (
-        scale.number(math.ceil(ratio * _SHOWN_DIGITS)) if problem.scale.decimal else mt.exact(ratio)
-    )
+    if not problem.scale.decimal:
+        return mt.exact(ratio)
+    return mt.Scale(_SHOWN_DENOMINATOR, decimal=True).number(math.ceil(ratio * _SHOWN_DENOMINATOR))

@@ -1,138 +1,200 @@
-"""Branch and bound over the elements of X, on exact Lagrangian bounds."""
+"""Branch and bound over the elements of X, on exact cuts."""
 
-import heapq
+import itertools
+import math
 from abc import ABC, abstractmethod
-from bisect import bisect
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import count
+from collections.abc import Iterator, Sequence
 
 import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problem.robust import Robust
-from matroidal_robust._sets.intervals import Intervals
-from matroidal_robust._solvers.adversary.game import Duel
-from matroidal_robust._solvers.floats import Floats
-from matroidal_robust._solvers.master.state import Incumbent
-from matroidal_robust._solvers.oracles import Move, Plans, Region
-from matroidal_robust._subproblems import NoReply
-from matroidal_robust._vectors import difference, entry
+from matroidal_robust._solvers.duals import Dual
+from matroidal_robust._solvers.floats import Floats, costs_in_units
+from matroidal_robust._solvers.master.cuts import Cut, Piece, ScenarioCut
+from matroidal_robust._solvers.master.state import Master
+from matroidal_robust._solvers.oracles import Column
+from matroidal_robust._vectors import constant, raised, total
+from matroidal_search import FREE, Fixed, ReducedCosts, Relaxation, minimum_base
+
+_MOST_PIECES = 6  # With more that are not ruled out, reduced costs fix too little for their time.
+_FRACTIONAL = 1e-6
+_WORTH_ANOTHER_ROUND = 0.1  # The share of the free elements whose fixing repeats the root.
 
 
 @attrs.frozen(eq=False)
-class Estimate:
-    """No X of a region is below `floor`, plus what it costs under `weights` beyond their minimum.
+class NodeBound:
+    """A cut over a node.
 
     Attributes:
+        cut: The cut.
+        least: Its least piece.
+        others: Its other pieces, by increasing value.
         shares: How much of each element the relaxation builds.
-        scenario, moves: Where the search in a part of the region can start.
+        columns: Where column generation in a part of the node can start.
     """
 
-    floor: Fraction
-    weights: mt.Costs
+    cut: Cut
+    least: Piece
+    others: Iterator[Piece]
     shares: Floats
-    scenario: mt.Costs
-    moves: Sequence[Move] = ()
+    columns: Sequence[Column] = ()
+
+    @classmethod
+    def of(
+        cls, cut: Cut, fixed: Fixed, run: mt.Run, shares: Floats | None = None
+    ) -> "NodeBound | None":
+        """Evaluate a cut. None if the node holds no base."""
+        pieces = cut.pieces(fixed, run)
+        if (least := next(pieces, None)) is None:
+            return None
+        if shares is None:
+            shares = np.bincount(least.base, minlength=len(least.slopes)).astype(float)
+        return cls(cut, least, pieces, shares)
 
 
-class Relaxation(ABC):
-    """Bounds the regions of one search, and examines the plans that it meets."""
+@attrs.frozen(eq=False)
+class _State:
+    """What a node hands to its children."""
 
-    def __init__(self, best: Incumbent) -> None:
-        self.best, self.problem = best, best.problem
+    is_root: bool = True
+    columns: Sequence[Column] = ()
+
+
+class PlanSearch(ABC):
+    """The search. A subclass bounds its nodes, and examines the plans that it meets there."""
+
+    def __init__(self, master: Master) -> None:
+        self.master = master
+        self.problem = master.problem
+
+    def explore(self, run: mt.Run) -> None:
+        """Search until no node can hold a better plan, and find the best plan's worst case."""
+        if not self.master.incumbent.is_settled:
+            search = self.master.start_search()
+            search.explore(lambda fixed, parent: self._relax(fixed, parent, run), run)
+        self.master.settle(run)
 
     @abstractmethod
-    def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
-        """The estimate of a region, given that of a larger one. `NoReply` if it has no plan."""
+    def bound(
+        self, fixed: Fixed, inherited: NodeBound, columns: Sequence[Column], run: mt.Run
+    ) -> NodeBound:
+        """Bound a node that holds several bases, and which its parent's cut does not rule out."""
 
     @abstractmethod
-    def confine(self, usable: mt.Positions) -> None:
-        """Learn that no later region lets X hold any other elements."""
+    def restrict(self, usable: mt.Positions) -> None:
+        """Learn that no later node lets X hold any other elements."""
 
-    def examine(self, region: Region, estimate: Estimate, run: mt.Run) -> None:
+    def branching_variable(self, fixed: Fixed, bound: NodeBound, undecided: mt.Positions) -> int:
+        """The element on which the relaxation gains most by building it in part."""
+        scores = self.branching_scores(bound)[undecided]
+        if scores.max() > _FRACTIONAL:
+            return int(undecided[scores.argmax()])
+        built = undecided[np.isin(undecided, bound.least.base)]
+        return int(built[bound.least.slopes.units[built].argmax()] if len(built) else undecided[0])
+
+    def branching_scores(self, bound: NodeBound) -> Floats:
+        """Building an element in part blunts a rise of its cost, so deviations weigh in."""
+        scores = bound.shares * (1 - bound.shares)
+        if (intervals := self.problem.uncertainty.as_intervals()) is not None:
+            scores *= 0.01 + costs_in_units(intervals.deviation, self.master.unit)
+        return scores
+
+    def examine_nearest(self, fixed: Fixed, bound: NodeBound, run: mt.Run) -> mt.Positions:
         """Try the plan that is nearest to the relaxation's."""
-        nearest = region.cheapest(self.problem.pair[0], -estimate.shares)
-        self.best.examine(nearest, run, estimate.scenario)
+        distance = np.rint(-bound.shares / _FRACTIONAL).astype(np.int64)
+        nearest = minimum_base(self.problem.pair[0], distance, fixed[: self.problem.size])
+        assert nearest is not None
+        nearest = np.sort(nearest)
+        self.master.examine(nearest, bound.cut.scenario_against(nearest), run)
+        return nearest
 
+    def _relax(self, fixed: Fixed, parent: Relaxation, run: mt.Run) -> Relaxation:
+        state: _State = parent.state or _State()
+        bound = NodeBound.of(parent.multipliers, fixed, run)
+        if bound is None:
+            return Relaxation(math.inf, parent.multipliers)
+        elements = fixed[: self.problem.size]
+        free = np.flatnonzero(elements == FREE)
+        needed = len(bound.least.base) - int((elements == 1).sum())
+        if not self._rules_out(bound) and needed in (0, len(free)):
+            return self._close(fixed, bound, run)
+        if state.is_root and parent.state is None:
+            # Fix first by the cut from before the search, so that the first LP is small.
+            zero, one = self._fixings(elements, bound)
+            if len(zero) + len(one):
+                return Relaxation(bound.least.value, bound.cut, zero=zero, one=one, state=state)
+        if not self._rules_out(bound):
+            if state.is_root:
+                self.restrict(np.flatnonzero(elements != 0))
+            own = self.bound(fixed, bound, state.columns, run)
+            is_tighter = own.least.value >= bound.least.value
+            bound = own if is_tighter else attrs.evolve(bound, shares=own.shares)
+        if (fixed == FREE).all():
+            self.master.prove(bound.least.value, bound.cut)
+        if self._rules_out(bound):
+            return Relaxation(bound.least.value, bound.cut)
 
-def branch(relaxation: Relaxation, run: mt.Run) -> None:
-    """Search the regions by increasing bound until none can hold a better plan."""
-    best = relaxation.best
-    ticket, root = count(), estimate_of(best.root)
-    whole = Region.whole(best.problem.size)
-    parts = [] if best.is_optimal else _split(best, whole, root, run, divide=False)
-    heap = [(root.floor, next(ticket), part, root) for part in parts]
-    for visited in count(1):
-        if not heap or best.rules_out(heap[0][0]):
-            break
-        run.check()
-        best.prove(heap[0][0])
-        if visited.bit_count() == 1:  # Ever more rarely, since it reads every open region.
-            sides = np.max([region.sides for _, _, region, _ in heap], axis=0)
-            relaxation.confine(np.flatnonzero(sides >= 0))
-        floor, _, region, parent = heapq.heappop(heap)
-        try:
-            estimate = relaxation.estimate(region, parent, run)
-            parts = [] if best.rules_out(estimate.floor) else _split(best, region, estimate, run)
-        except NoReply:
-            continue
-        for part in parts:
-            heapq.heappush(heap, (max(floor, estimate.floor), -next(ticket), part, estimate))
-    best.prove(best.value)
-    best.settle(run)
+        zero, one = self._fixings(elements, bound)
+        undecided = np.setdiff1d(free, np.concatenate([zero, one]))
+        is_repeated = state.is_root and len(undecided) < (1 - _WORTH_ANOTHER_ROUND) * len(free)
+        branch = None
+        if len(undecided) and not is_repeated:
+            branch = self.branching_variable(fixed, bound, undecided)
+        state = _State(state.is_root and branch is None, bound.columns)
+        first = int(branch is None or branch >= len(elements) or bound.shares[branch] >= 0.5)
+        return Relaxation(
+            bound.least.value,
+            bound.cut,
+            zero=zero,
+            one=one,
+            branch=branch,
+            first=first,
+            state=state,
+        )
 
+    def _rules_out(self, bound: NodeBound) -> bool:
+        return self.master.incumbent.rules_out(bound.least.value)
 
-def estimate_of(duel: Duel) -> Estimate:
-    """What a duel over the plans of a region has shown."""
-    assert isinstance(duel.oracle, Plans)
-    problem, answer, defence = duel.oracle.problem, duel.best, duel.defence
-    shares, weights = np.zeros(problem.size), defence.weights or ()
-    for move, weight in zip(defence.moves, weights, strict=True):
-        shares[move.first] += weight / sum(weights)
-    reduced = difference(problem.first_cost, answer.alpha)
-    return Estimate(answer.floor, reduced, shares, answer.scenario, duel.moves)
+    def _close(self, fixed: Fixed, bound: NodeBound, run: mt.Run) -> Relaxation:
+        """Bound a node that holds one base, by a scenario in which that does not beat the best."""
+        problem = self.problem
+        first = bound.least.base
+        adversary = self.master.examine(first, bound.cut.scenario_against(first), run)
+        if adversary is not None:
+            result = adversary.best
+            candidates = [(result.scenario, result.multiplier)]
+        else:
+            # With no recourse, the dual is unbounded along the multiplier of one sign.
+            scenario = self.master.root.best.scenario
+            size = total(mt.Costs(np.abs(scenario.units), scenario.scale), range(problem.size))
+            far = abs(self.master.value - total(problem.first_cost, first)) + 3 * size + 1
+            signs = (1,) if problem.overlap.most is None else (1, -1)
+            candidates = [(scenario, sign * far) for sign in signs]
+        relaxations = []
+        for scenario, multiplier in candidates:
+            potentials = raised(scenario, first, constant(len(first), -multiplier))
+            cut = ScenarioCut(problem, scenario, Dual(problem, potentials, multiplier))
+            relaxations.append(Relaxation(next(cut.pieces(fixed, run)).value, cut))
+        return max(relaxations, key=lambda each: each.bound)
 
-
-def _split(
-    best: Incumbent, region: Region, estimate: Estimate, run: mt.Run, divide: bool = True
-) -> list[Region]:
-    """Fix the elements whose other side is ruled out, and divide the rest of the region in two."""
-    matroid, weights = best.problem.pair[0], estimate.weights
-    base, is_free = region.cheapest(matroid, weights.units), region.sides == 0
-    working, weight, free = matroid.working_base(base), weights.units.tolist(), is_free.tolist()
-    inside = matroid.indexing.mask(base)
-    losses: dict[int, int] = {}
-    for entering in np.flatnonzero(is_free & ~inside).tolist():
-        run.check()
-        for leaving in working.circuit(entering):
-            if free[leaving]:
-                loss = weight[entering] - weight[leaving]
-                for element in entering, leaving:
-                    losses[element] = min(loss, losses.get(element, loss))
-    unit = Fraction(1, weights.scale.denominator)
-    ranked = sorted(losses, key=losses.__getitem__)
-    open_ = ranked[
-        : bisect(ranked, False, key=lambda e: best.rules_out(estimate.floor + losses[e] * unit))
-    ]
-    if not open_:
-        best.examine(base, run, estimate.scenario)
-        return []
-    is_free[open_] = False
-    region = region.fixing(np.flatnonzero(is_free & inside), 1)
-    region = region.fixing(np.flatnonzero(is_free & ~inside), -1)
-    if not divide:
-        return [region]
-    shares = estimate.shares[open_]
-    partial = np.compress(shares * (1 - shares) > 1e-6, open_).tolist()
-    built = next(e for e in open_ if inside[e])
-    element = max(partial, key=lambda e: _doubt(best.problem, estimate, e), default=built)
-    return [region.fixing([element], side) for side in (-1, 1)]
-
-
-def _doubt(problem: Robust, estimate: Estimate, element: int) -> Fraction:
-    """How much the relaxation gains by building an element in part, which blunts a hit on it."""
-    share, given = float(estimate.shares[element]), problem.uncertainty
-    stake = entry(given.deviation, element) if isinstance(given, Intervals) else 0
-    return round(1e6 * share * (1 - share)) * (Fraction(1, problem.scale.denominator) + stake)
+    def _fixings(self, elements: Fixed, bound: NodeBound) -> tuple[mt.Positions, mt.Positions]:
+        """The free elements that reduced costs put out of, and into, every better plan."""
+        incumbent = self.master.incumbent
+        free = np.flatnonzero(elements == FREE)
+        others = itertools.takewhile(lambda each: not incumbent.rules_out(each.value), bound.others)
+        pieces = [bound.least, *itertools.islice(others, _MOST_PIECES)]
+        if len(pieces) > _MOST_PIECES:
+            pieces = []
+        minor = self.problem.pair[0].minor_at(free, np.flatnonzero(elements == 1))
+        is_out = np.full(len(free), bool(pieces))
+        is_in = is_out.copy()
+        for piece in pieces:
+            reduced = ReducedCosts.of(minor, piece.slopes.units[free])
+            assert reduced is not None
+            zero, one = reduced.fixings(
+                incumbent.slack(piece.value, piece.slopes.scale.denominator)
+            )
+            is_out &= minor.indexing.mask(zero)
+            is_in &= minor.indexing.mask(one)
+        return free[is_out], free[is_in]

@@ -1,138 +1,233 @@
-"""The two exact searches of `robust`, which differ in how they bound a region."""
+"""The two exact searches of `robust`, which differ in how they bound a node."""
 
-import math
+from collections.abc import Sequence
 from fractions import Fraction
 
+import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._sets.intervals import CardinalitySet, FractionalSet, VolumeSet
 from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.adversary.game import Duel
-from matroidal_robust._solvers.master.ascent import ascend
-from matroidal_robust._solvers.master.branching import Estimate, Relaxation, branch, estimate_of
-from matroidal_robust._solvers.master.programmes import (
-    BudgetProgramme,
-    Programme,
-    ScenarioProgramme,
-)
-from matroidal_robust._solvers.master.state import Incumbent, narrow
-from matroidal_robust._solvers.oracles import Plans, Region
+from matroidal_robust._solvers.adversary.game import Game
+from matroidal_robust._solvers.clock import share_of
+from matroidal_robust._solvers.duals import Dual
+from matroidal_robust._solvers.master import ascent, no_swaps, root
+from matroidal_robust._solvers.master.branching import NodeBound, PlanSearch
+from matroidal_robust._solvers.master.cuts import BudgetCut, Cut, ScenarioCut, price_range
+from matroidal_robust._solvers.master.programs import BudgetProgram, Program, ScenarioProgram
+from matroidal_robust._solvers.master.state import Master, PairObserver
+from matroidal_robust._solvers.oracles import Column, OracleResult, PairOracle
 from matroidal_robust._vectors import are_equal
+from matroidal_search import FREE, Fixed
 
-_FEW_ELEMENTS = 150
+_FEW_ELEMENTS = 150  # On so few, the LP gives the root's bound sooner than subgradients do.
 _MOST_ELEMENTS = 5000  # A larger LP would neither end nor stop promptly.
+_MOST_PROGRAMS = 24
 _WORTH_REBUILDING = 0.9
 _MOST_SCENARIOS = 12
-_TIE = Fraction(1, 10**5)
+_TIE = Fraction(1, 10**5)  # Of a typical cost: a gap that floats cannot be trusted to close.
 _EXAMINED_EVERY = 8
 
 
-def branch_and_price(best: Incumbent, run: mt.Run) -> None:
+def branch_and_price(master: Master, run: mt.Run) -> None:
     """The whole search over a convex set."""
-    narrow(best, run)
-    branch(_MixedPlans(best), run)
+    root.narrow_convex(master, run)
+    _ConvexSearch(master).explore(run)
 
 
-def branch_and_cut(best: Incumbent, run: mt.Run) -> None:
+def branch_and_cut(master: Master, run: mt.Run) -> None:
     """The whole search over a finite set."""
-    narrow(best, run)
-    problem, given = best.problem, best.problem.uncertainty
-    is_large = problem.size > _FEW_ELEMENTS and problem.overlap.most is None
-    if is_large and not (isinstance(given, CardinalitySet) or best.is_optimal):
-        ascend(best, list(given.scenarios()), run)
-    branch(_KnownScenarios(best), run)
+    problem = master.problem
+    if (budgeted := problem.uncertainty.as_budgeted()) is not None:
+        root.narrow_discrete(master, budgeted, run)
+    elif problem.k == 0:
+        no_swaps.narrow_min_max(master, run)
+    else:
+        root.narrow_listed(master, run)
+        if problem.size > _FEW_ELEMENTS and problem.overlap.most is None:
+            with share_of(run, 1) as part:
+                ascent.ascend(master, list(problem.uncertainty.scenarios()), part)
+    _FiniteSearch(master).explore(run)
 
 
-class _MixedPlans(Relaxation):
-    """The planner may mix the plans of a region.
+class _ConvexSearch(PlanSearch):
+    """The planner may mix the plans of a node.
 
-    For a budget one LP tells what that is worth. Plans are generated where floats cannot tell it
-    from the best plan's value, and for any other convex set.
+    For a budget one LP bounds that, and more tightly as the search narrows the budget's price.
+    Plans are generated where floats cannot tell the bound from the best plan's value, and for any
+    other convex set.
     """
 
-    _programme: BudgetProgramme | None = None
-    _visits = 0
+    def __init__(self, master: Master) -> None:
+        super().__init__(master)
+        self._budgeted = self.problem.uncertainty.as_budgeted()
+        self._usable: mt.Positions | None = None
+        self._programs: dict[tuple[Fraction, Fraction], BudgetProgram] = {}
+        self._visits = 0
 
-    def confine(self, usable: mt.Positions) -> None:
-        has_budget = isinstance(self.problem.uncertainty, VolumeSet | FractionalSet)
-        if (
-            has_budget
-            and self.problem.size < _MOST_ELEMENTS
-            and _is_smaller(usable, self._programme)
-        ):
-            self._programme = BudgetProgramme(self.problem, usable, self.best.unit)
+    def restrict(self, usable: mt.Positions) -> None:
+        if self.problem.size < _MOST_ELEMENTS and _is_smaller(usable, self._usable):
+            self._usable = usable
+            self._programs.clear()
 
-    def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
-        best = self.best
-        if self._programme is None or (estimate := self._programme.estimate(region, run)) is None:
-            return self._by_plans(region, parent, run)
-        is_due = self._visits % _EXAMINED_EVERY == 0 or np.allclose(
-            estimate.shares, estimate.shares.round()
-        )
+    def bound(
+        self, fixed: Fixed, inherited: NodeBound, columns: Sequence[Column], run: mt.Run
+    ) -> NodeBound:
+        master = self.master
+        if (bound := _lp_bound(self._program(fixed), fixed, run)) is None:
+            return self._by_columns(fixed, inherited, columns, run)
+        is_integer = np.allclose(bound.shares, bound.shares.round())
+        is_due = is_integer or self._visits % _EXAMINED_EVERY == 0
         self._visits += 1
-        if is_due and not best.rules_out(estimate.floor):
-            self.examine(region, estimate, run)
-        is_tie = 0 < best.value - estimate.floor < _TIE * best.unit
-        return self._by_plans(region, estimate, run) if is_tie else estimate
+        if is_due and not master.incumbent.rules_out(bound.least.value):
+            self.examine_nearest(fixed, bound, run)
+        if 0 < master.value - bound.least.value < _TIE * master.unit:
+            exact = self._by_columns(fixed, bound, columns, run)
+            return max(bound, exact, key=lambda each: each.least.value)
+        return bound
 
-    def _by_plans(self, region: Region, start: Estimate, run: mt.Run) -> Estimate:
-        best, oracle = self.best, Plans(self.problem, region)
-        duel = Duel(oracle, oracle.answer(start.scenario, run, roughly=True))
-        for move in start.moves:
-            if region.holds(move.first):
-                duel.add(move)
-        duel.target, duel.listener, search = best.value, best.notice, CuttingPlanes(duel)
-        search.approach(run, only_target=True)
-        if not duel.is_decided:
-            self.examine(region, estimate_of(duel), run)
-            duel.target = best.value
-        if duel.defence.ceiling >= best.value:
-            search.approach(run)
-        if duel.defence.ceiling >= best.value:
-            search.finish(run)
-        return estimate_of(duel)
+    def branching_variable(self, fixed: Fixed, bound: NodeBound, undecided: mt.Positions) -> int:
+        """A bit of the price, while its interval may account for much of the gap."""
+        size = self.problem.size
+        free_bits = int((fixed[size:] == FREE).sum())
+        if free_bits and self._usable is not None:
+            width = 0.5 ** (len(fixed) - size - free_bits)
+            gap = min(self.master.value - bound.least.value, self.master.unit * 10**9)
+            if width * self.branching_scores(bound).sum() > gap / self.master.unit:
+                return len(fixed) - free_bits
+        return super().branching_variable(fixed, bound, undecided)
+
+    def _program(self, fixed: Fixed) -> BudgetProgram | None:
+        if self._budgeted is None or self._usable is None:
+            return None
+        master = self.master
+        prices = price_range(self._budgeted, fixed[self.problem.size :])
+        program = self._programs.pop(prices, None) or BudgetProgram(
+            self.problem, self._usable, master.unit, master.plan.first, self._budgeted, prices
+        )
+        self._programs[prices] = program
+        if len(self._programs) > _MOST_PROGRAMS:
+            del self._programs[next(iter(self._programs))]
+        return program
+
+    def _by_columns(
+        self, fixed: Fixed, start: NodeBound, columns: Sequence[Column], run: mt.Run
+    ) -> NodeBound:
+        """The scenario that is worst for a planner who knows it, and keeps to the node."""
+        master = self.master
+        elements = fixed[: self.problem.size]
+        oracle = PairOracle(self.problem, elements)
+        result = oracle.solve(master.plan.best.scenario, run)
+        if not _keeps_to(result.column, elements):
+            return _bound_of_result(self, result, fixed, run)
+        game = Game(oracle, result, PairObserver(master))
+        for column in columns or master.root.columns:
+            if _keeps_to(column, elements):
+                game.add(column)
+        method = CuttingPlanes(game)
+        method.approach(run, only_cutoff=True)
+        if not game.is_decided:
+            self.examine_nearest(fixed, self._bound_of_game(game, fixed, run), run)
+        if game.upper_bound >= master.value:
+            method.approach(run)
+        if game.upper_bound >= master.value:
+            method.finish(run)
+        return self._bound_of_game(game, fixed, run)
+
+    def _bound_of_game(self, game: Game, fixed: Fixed, run: mt.Run) -> NodeBound:
+        weights = game.upper.weights or ()
+        shares = np.zeros(self.problem.size)
+        for column, weight in zip(game.upper.columns, weights, strict=True):
+            shares[column.first] += weight / sum(weights)
+        bound = _bound_of_result(self, game.best, fixed, run)
+        return attrs.evolve(bound, shares=shares, columns=game.columns)
 
 
-class _KnownScenarios(Relaxation):
-    """A scenario joins the LP when it is the first to beat a plan, and leaves if it goes unused."""
+class _FiniteSearch(PlanSearch):
+    """A scenario joins the LP when it is the first to beat a plan, and leaves if it goes unused.
 
-    _programme: ScenarioProgramme | None = None
-    _offered = 0
+    Under `cardinality` the worst case of the LP's plan gives a `BudgetCut` too.
+    """
 
-    def confine(self, usable: mt.Positions) -> None:
-        if _is_smaller(usable, self._programme):
+    def __init__(self, master: Master) -> None:
+        super().__init__(master)
+        self._program: ScenarioProgram | None = None
+        self._offered = 0
+
+    def restrict(self, usable: mt.Positions) -> None:
+        if _is_smaller(usable, None if self._program is None else self._program.usable):
             self._rebuild(usable, _MOST_SCENARIOS)
 
-    def estimate(self, region: Region, parent: Estimate, run: mt.Run) -> Estimate:
-        if self._programme is not None and (estimate := self._updated(run).estimate(region, run)):
-            if not self.best.rules_out(estimate.floor):
-                self.examine(region, estimate, run)
-            return estimate
-        oracle = Plans(self.problem, region)
-        return estimate_of(Duel(oracle, oracle.answer(parent.scenario, run, roughly=False)))
+    def bound(
+        self, fixed: Fixed, inherited: NodeBound, columns: Sequence[Column], run: mt.Run
+    ) -> NodeBound:
+        master = self.master
+        if (bound := _lp_bound(self._updated_program(run), fixed, run)) is None:
+            scenario = inherited.cut.scenario_against(inherited.least.base)
+            result = PairOracle(self.problem, fixed).solve(scenario, run)
+            bound = _bound_of_result(self, result, fixed, run)
+        if master.incumbent.rules_out(bound.least.value):
+            return bound
+        if inherited.least.value > bound.least.value:
+            bound = inherited
+        first = self.examine_nearest(fixed, bound, run)
+        budgeted = self.problem.uncertainty.as_budgeted()
+        adversary = master.adversary_of(first, self.problem.nominal, run) if budgeted else None
+        if budgeted is None or adversary is None:
+            return bound
+        cut = BudgetCut(self.problem, budgeted, adversary.dual(adversary.best))
+        return max(bound, _evaluated(cut, fixed, run), key=lambda each: each.least.value)
 
-    def _updated(self, run: mt.Run) -> ScenarioProgramme:
-        programme, threats = self._programme, self.best.threats
-        assert programme is not None
-        if len(programme.scenarios) > _MOST_SCENARIOS:
-            programme = self._rebuild(programme.usable, _MOST_SCENARIOS * 2 // 3)
-        for scenario in threats[self._offered :][-_MOST_SCENARIOS:]:
+    def _updated_program(self, run: mt.Run) -> ScenarioProgram | None:
+        program = self._program
+        if program is None:
+            return None
+        pool = self.master.scenario_pool
+        if len(program.scenarios) > _MOST_SCENARIOS:
+            program = self._rebuild(program.usable, _MOST_SCENARIOS * 2 // 3)
+        for scenario in pool[self._offered :][-_MOST_SCENARIOS:]:
             run.check()
-            if not any(are_equal(scenario, known) for known in programme.scenarios):
-                programme.add(scenario)
-        self._offered = len(threats)
-        return programme
+            if not any(are_equal(scenario, known) for known in program.scenarios):
+                program.add(scenario)
+        self._offered = len(pool)
+        return program
 
-    def _rebuild(self, usable: mt.Positions, kept: int) -> ScenarioProgramme:
-        old, new = self._programme, ScenarioProgramme(self.problem, usable, self.best.unit)
+    def _rebuild(self, usable: mt.Positions, kept: int) -> ScenarioProgram:
+        old = self._program
+        new = ScenarioProgram(self.problem, usable, self.master.unit, self.master.plan.first)
         if old is not None:
-            for place in np.argsort(-old.heft)[:kept].tolist():
-                new.add(old.scenarios[place], old.heft[place])
-        self._programme = new
+            for place in np.argsort(-old.dual_weights)[:kept].tolist():
+                new.add(old.scenarios[place], old.dual_weights[place])
+        self._program = new
         return new
 
 
-def _is_smaller(usable: mt.Positions, programme: Programme | None) -> bool:
-    before = math.inf if programme is None else len(programme.usable)
-    return len(usable) < min(_MOST_ELEMENTS, _WORTH_REBUILDING * before)
+def _lp_bound(program: Program | None, fixed: Fixed, run: mt.Run) -> NodeBound | None:
+    solution = None if program is None else program.solve(fixed, run)
+    return None if solution is None else NodeBound.of(solution.cut, fixed, run, solution.shares)
+
+
+def _bound_of_result(
+    search: PlanSearch, result: OracleResult, fixed: Fixed, run: mt.Run
+) -> NodeBound:
+    problem = search.problem
+    return _evaluated(
+        ScenarioCut(problem, result.scenario, Dual.of_pair(problem, result)), fixed, run
+    )
+
+
+def _evaluated(cut: Cut, fixed: Fixed, run: mt.Run) -> NodeBound:
+    """A cut over a node that is known to hold a base."""
+    bound = NodeBound.of(cut, fixed, run)
+    assert bound is not None
+    return bound
+
+
+def _keeps_to(column: Column, elements: Fixed) -> bool:
+    held = elements[column.first]
+    return bool((held != 0).all() and (held == 1).sum() == (elements == 1).sum())
+
+
+def _is_smaller(usable: mt.Positions, before: mt.Positions | None) -> bool:
+    """Whether an LP on these elements is worth building, in place of one on those before."""
+    return len(usable) < (_MOST_ELEMENTS if before is None else _WORTH_REBUILDING * len(before))

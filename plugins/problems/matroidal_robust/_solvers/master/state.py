@@ -1,224 +1,213 @@
-"""The best plan and the best bound of `robust`, and the quick ways to improve both."""
+"""What a search of `robust` knows: its best plan, its best bound, and the plans that it tried."""
 
 import contextlib
 import math
 from collections.abc import Callable
 from fractions import Fraction
-
-import numpy as np
+from functools import cached_property
+from typing import Any
 
 import matroidal as mt
 from matroidal_robust._problem.robust import Robust, RobustSolution
-from matroidal_robust._sets.intervals import Budgeted, CardinalitySet, VolumeSet
-from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.adversary.game import Duel, opening
-from matroidal_robust._solvers.adversary.search import decide, numbers, outcome, relax, share_of
-from matroidal_robust._solvers.oracles import Answer, Plans, Region, Replies, typical
-from matroidal_robust._subproblems import NoReply
+from matroidal_robust._solvers.adversary.game import Game, Observer, first_result
+from matroidal_robust._solvers.adversary.search import Adversary
+from matroidal_robust._solvers.duals import Dual, numbers
+from matroidal_robust._solvers.floats import typical_spread
+from matroidal_robust._solvers.master.cuts import Cut, Piece, ScenarioCut, variable_count
+from matroidal_robust._solvers.oracles import OracleResult, PairOracle, RecourseOracle
+from matroidal_robust._subproblems import NoRecourse
 from matroidal_robust._vectors import total, vector
+from matroidal_search import Bound, BranchAndBound, Incumbent, ProofNode, Relaxation, all_free
 
-_HEDGES = 3
-_THREATS_TRIED = 20
+_POOL_TRIED = 20  # So many of the latest scenarios of the pool are tried on a new plan.
+_REMEMBERED_CELLS = 2_000_000  # The plans that are remembered have so many elements in all.
 
 
-class Incumbent:
-    """What a search would return if it were stopped now.
+class Master(Observer):
+    """The state of one search. It observes the adversarial problem of each plan.
 
     Attributes:
-        root: The duel in which the planner knows the scenario. Its floor is a lower bound.
-        plan: The duel of the best X. Its ceiling is an upper bound.
-        threats: The scenarios that have beaten a plan, the latest last.
+        incumbent: Holds the adversarial problem of the best X, whose upper bound is its value.
+        root: The game in which the planner knows the scenario. Its lower bound holds for all plans.
+        scenario_pool: Of a finite set, the scenarios that have beaten a plan, the latest last.
     """
 
-    def __init__(self, problem: Robust, root: Duel, run: mt.Run) -> None:
-        self.problem, self.root, self._run = problem, root, run
-        self.plan = duel_after(problem, root.best)
-        self.threats = [root.best.scenario]
-        self._proved, self._tried = root.best.floor, set[bytes]()
-        root.listener, self.plan.listener = self.notice, self.report
-        self.report()
+    def __init__(self, problem: Robust, start: OracleResult, run: mt.Run) -> None:
+        self.problem = problem
+        self.incumbent = Incumbent[Adversary](
+            run, problem.shown, step=problem.step, stage="searching plans"
+        )
+        self.root = Game(PairOracle(problem), start, PairObserver(self))
+        self.scenario_pool = [start.scenario]
+        self._prove = run.prove
+        self._adversaries: dict[bytes, Adversary] = {}
+        self._best_cut: Relaxation | None = None
+        self._search: BranchAndBound | None = None
+        self.consider(start)
+        self.incumbent.prove(start.value)
 
     @property
-    def value(self) -> Fraction:
+    def plan(self) -> Adversary:
+        """The adversarial problem of the best X."""
+        assert self.incumbent.plan is not None
+        return self.incumbent.plan
+
+    @property
+    def value(self) -> mt.Exact:
         """The upper bound."""
-        return self.plan.defence.ceiling
+        return self.plan.upper_bound
 
     @property
-    def bound(self) -> Fraction:
-        """The lower bound."""
-        return min(self.value, max(self._proved, self.root.best.floor))
+    def root_relaxation(self) -> Relaxation:
+        """The best bound on all plans that one cut proves, with that cut."""
+        result = self.root.best
+        if self._best_cut is not None and self._best_cut.bound >= result.value:
+            return self._best_cut
+        cut = ScenarioCut(self.problem, result.scenario, Dual.of_pair(self.problem, result))
+        return Relaxation(result.value, cut)
 
-    @property
-    def is_optimal(self) -> bool:
-        """Whether the bound rules out any better plan."""
-        return self.rules_out(self.bound)
-
-    @property
+    @cached_property
     def unit(self) -> Fraction:
-        """An ordinary cost, in which floats are counted."""
-        move, scenario = self.root.best.move, self.root.best.scenario
-        return typical((self.problem.first_cost, move.first), (scenario, move.second))
+        """A typical cost, in which floats are counted."""
+        column = self.root.best.column
+        now = self.problem.first_cost, column.first
+        scenarios = self.root.best.scenario, self.root.try_mean([column], [1])
+        return typical_spread(now, *((each, column.second) for each in scenarios))
 
-    def rules_out(self, floor: Fraction) -> bool:
-        """Whether plans that cost at least so much are no better than the best."""
-        if self.problem.uncertainty.convex:
-            return floor >= self.value
-        unit = self.problem.scale.denominator
-        return math.ceil(floor * unit) >= self.value * unit
+    def cutoff(self, game: Game) -> Bound:
+        return math.inf if game is self.incumbent.plan else self.incumbent.cutoff
 
-    def prove(self, bound: Fraction) -> None:
-        """Take note of a lower bound."""
-        self._proved = max(self._proved, bound)
-        self.report()
+    def on_bound(self, game: Game) -> None:
+        adversary = self._adversaries.get(game.best.column.first.tobytes())
+        if adversary is game and adversary is not None:
+            self.incumbent.offer(adversary, adversary.upper_bound)
 
-    def report(self, _: object = None) -> None:
-        """Tell of both bounds, and let the root know when it is done."""
-        self.root.target, shown = self.value, self.problem.shown
-        self._run.report("planning", objective=shown(self.value), bound=shown(self.bound))
+    def consider(self, result: OracleResult) -> Adversary:
+        """The adversarial problem of a result's X, which has learnt from that result."""
+        first = result.column.first
+        if (adversary := self._adversaries.get(first.tobytes())) is not None:
+            adversary.record(result)
+            return adversary
+        if len(self._adversaries) * self.problem.size > _REMEMBERED_CELLS:
+            self._adversaries = {self.plan.first.tobytes(): self.plan}
+        oracle = RecourseOracle(self.problem, first, result.column.first_stage_cost)
+        adversary = Adversary(oracle, result, self, prove=self._prove)
+        self._adversaries[first.tobytes()] = adversary
+        self.on_bound(adversary)
+        return adversary
 
-    def notice(self, answer: Answer) -> None:
-        """Keep the X of an answer if its reply, made in every scenario, beats the best plan."""
-        if np.array_equal(answer.move.first, self.plan.best.move.first):
-            self.plan.record(answer)
-        else:
-            self.consider(duel_after(self.problem, answer))
-        self.report()
-
-    def consider(self, duel: Duel) -> bool:
-        """Keep the duel of an X if its ceiling is the lowest, or as low and better known."""
-        ceiling = duel.defence.ceiling
-        if is_better := (ceiling, -duel.best.floor) < (self.value, -self.plan.best.floor):
-            self.plan, duel.target, duel.listener = duel, None, self.report
-            self.report()
-        return is_better
-
-    def examine(self, first: mt.Positions, run: mt.Run, likely: mt.Costs) -> None:
-        """Find out whether an X beats the best plan, from a scenario that is likely to hurt it."""
-        if first.tobytes() in self._tried:
-            return
-        self._tried.add(first.tobytes())
-        oracle = Replies(self.problem, first, total(self.problem.first_cost, first))
+    def adversary_of(self, first: mt.Positions, likely: mt.Costs, run: mt.Run) -> Adversary | None:
+        """The adversarial problem of an X, from a scenario that may hurt it. None: no recourse."""
+        if (adversary := self._adversaries.get(first.tobytes())) is not None:
+            return adversary
+        oracle = RecourseOracle(self.problem, first, total(self.problem.first_cost, first))
         try:
-            duel = Duel(oracle, oracle.answer(likely, run, roughly=True))
-        except NoReply:
-            return
-        duel.target, opening_answer = self.value, duel.best
+            return self.consider(oracle.solve(likely, run))
+        except NoRecourse:
+            return None
+
+    def examine(self, first: mt.Positions, likely: mt.Costs, run: mt.Run) -> Adversary | None:
+        """Find out whether an X beats the best plan, and if so by how much."""
+        is_new = first.tobytes() not in self._adversaries
+        adversary = self.adversary_of(first, likely, run)
+        if adversary is None or (adversary.is_decided and not is_new):
+            return adversary
         is_finite = not self.problem.uncertainty.convex
-        for scenario in reversed(self.threats[-_THREATS_TRIED:] if is_finite else []):
-            may_beat = all(move.cost(scenario) >= self.value for move in duel.moves)
-            if may_beat and not duel.is_decided:
-                duel.ask(scenario, run, roughly=False)
-        if duel.best.floor < self.value:
-            # The very worst scenario makes a stronger row of the LP than the first that suffices.
-            duel.target = None if is_finite else self.value
-            try:
-                decide(duel, run)
-            finally:
-                self.consider(duel)
-        if is_finite and duel.best is not opening_answer:
-            self.threats.append(duel.best.scenario)
+        for scenario in reversed(self.scenario_pool[-_POOL_TRIED:] if is_finite else []):
+            may_beat = all(y.cost(scenario) >= self.value for y in adversary.columns)
+            if may_beat and not adversary.is_decided:
+                adversary.evaluate(scenario, run)
+        adversary.solve(run)
+        if is_finite and adversary.best.scenario is not likely:
+            self.scenario_pool.append(adversary.best.scenario)
+        return adversary
+
+    def try_cut(self, cut: Cut, run: mt.Run) -> Piece:
+        """Bound all plans by a cut, and give its least piece."""
+        piece = next(cut.pieces(all_free(variable_count(self.problem)), run))
+        self.prove(piece.value, cut)
+        return piece
+
+    def prove(self, bound: mt.Exact, cut: Cut) -> None:
+        """Take note that a cut proves a bound on all plans."""
+        if self._best_cut is None or bound > self._best_cut.bound:
+            self._best_cut = Relaxation(bound, cut)
+            self.incumbent.prove(bound)
+
+    def start_search(self) -> BranchAndBound:
+        """The branch and bound, from the best cut so far. Its tree becomes the proof."""
+        size = variable_count(self.problem)
+        start = self.root_relaxation
+        self._search = BranchAndBound(size, self.incumbent, start=start, record=self._prove)
+        return self._search
 
     def settle(self, run: mt.Run) -> None:
         """Find the worst case of the best plan, unless the root's scenario is known to be that."""
-        if self.root.best.floor < self.value:
-            decide(self.plan, run)
+        if self.root.lower_bound < self.value:
+            self.plan.solve(run)
 
     def solution(self) -> RobustSolution:
         """The result."""
-        problem, plan, root = self.problem, self.plan, self.root.best
-        if not plan.is_exact and root.floor >= self.value:
-            plan.record(plan.oracle.answer(root.scenario, mt.Run(), roughly=False))
+        plan = self.plan
+        if not plan.is_exact and self.root.lower_bound >= self.value:
+            plan.evaluate(self.root.best.scenario, mt.Run())
             if not plan.is_exact:
                 raise mt.OracleError.no_matroid("a plan costs less than the best pair")
-        fields, certificate = outcome(plan), {}
-        if root.floor >= self.bound:
-            certificate = {
-                "multiplier": numbers(problem, vector([root.multiplier]))[0],
-                "alpha": numbers(problem, root.alpha),
-                "scenario": numbers(problem, root.scenario),
-            }
+        fields = self.incumbent.fields()
+        if not plan.is_exact:
+            fields["status"] = "feasible"
         return RobustSolution(
-            status="optimal" if plan.is_exact and self.bound == self.value else "feasible",
-            objective=problem.shown(self.value),
-            bound=problem.shown(self.bound),
-            first=problem.indexing.subset(plan.best.move.first),
+            first=self.problem.indexing.subset(plan.first),
             objective_is_bound=not plan.is_exact,
-            certificate={**certificate, "worst_case": plan.certificate()},
+            certificate={**self._proof_of_bound(), "worst_case": plan.certificate()},
+            **plan.fields(),
             **fields,
         )
 
+    def _proof_of_bound(self) -> dict[str, Any]:
+        """The shortest certificate at hand that proves the bound; empty if there is none."""
+        problem = self.problem
+        incumbent = self.incumbent
+        result = self.root.best
+        if incumbent.rounded(result.value) >= incumbent.bound:
+            return {
+                "multiplier": numbers(problem, vector([result.multiplier]))[0],
+                "alpha": numbers(problem, result.alpha),
+                "scenario": numbers(problem, result.scenario),
+            }
+        if incumbent.rounded(self.root_relaxation.bound) >= incumbent.bound:
+            return {"tree": ProofNode(self.root_relaxation.multipliers.saved()).saved()}
+        if self._prove and self._search is not None:
+            return {"tree": self._search.proof(lambda cut: cut.saved())}
+        return {}
 
-def duel_after(problem: Robust, answer: Answer) -> Duel:
-    """The duel over the X of a best pair, whose Y is also a best reply."""
-    return Duel(Replies(problem, answer.move.first, answer.move.outlay), answer)
+
+class PairObserver(Observer):
+    """Hands a master the plans of a game in which the planner knows the scenario."""
+
+    def __init__(self, master: Master) -> None:
+        self._master = master
+
+    def cutoff(self, game: Game) -> Bound:
+        return self._master.value
+
+    def on_result(self, game: Game, result: OracleResult) -> None:
+        self._master.consider(result)
+
+    def on_bound(self, game: Game) -> None:
+        if game is self._master.root:
+            self._master.incumbent.prove(game.lower_bound)
 
 
-def plan(
-    problem: Robust, search: Callable[[Incumbent, mt.Run], None], run: mt.Run
+def solve_robust(
+    problem: Robust, search: Callable[[Master, mt.Run], None], run: mt.Run
 ) -> RobustSolution:
     """The solution that a search reaches, or has reached when it is stopped."""
     try:
-        root = opening(Plans(problem, Region.whole(problem.size)), run)
-    except NoReply as error:
+        start = first_result(PairOracle(problem), run)
+    except NoRecourse as error:
         return RobustSolution(status="infeasible", certificate={"subset": error.subset})
-    best = Incumbent(problem, root, run)
+    master = Master(problem, start, run)
     with contextlib.suppress(mt.Stopped):
-        search(best, run)
-    return best.solution()
-
-
-def narrow(best: Incumbent, run: mt.Run) -> None:
-    """Improve both bounds without branching, by stages from the quick to the slow."""
-    root, uncertainty = best.root, best.problem.uncertainty
-    with share_of(run, 1 / 2) as part:
-        _hedge(best, part)
-        if uncertainty.convex or isinstance(uncertainty, CardinalitySet):
-            root.probe(part)
-        else:
-            for scenario in uncertainty.scenarios():
-                if not root.is_decided:
-                    root.ask(scenario, part)
-    with share_of(run, 1 / 2) as part:
-        if uncertainty.convex and not root.is_decided:
-            CuttingPlanes(root).approach(part, only_target=True)
-        relax(root, part)
-    if best.is_optimal:
-        return
-    with share_of(run, 1 / 3) as part:
-        relax(best.plan, part)
-    best.report()
-    with share_of(run, 2 / 3) as part:
-        best.settle(part)
-    best.threats += [root.best.scenario, best.plan.best.scenario]
-    root.ask(best.threats[-1], run)
-
-
-def _hedge(best: Incumbent, run: mt.Run) -> None:
-    """Look for a pair that is good in every scenario, by planning for cautious costs."""
-    problem, second = best.problem, best.root.best.move.second
-    for _ in range(_HEDGES):
-        if best.is_optimal:
-            return
-        move = best.root.oracle.answer(_cautious(problem, second), run, roughly=True).move
-        oracle = Replies(problem, move.first, move.outlay)
-        best.root.add(move)
-        duel = Duel(oracle, oracle.answer(best.root.mix([move], [1]), run, roughly=True))
-        duel.add(move)
-        if not best.consider(duel):
-            return
-        second = move.second
-
-
-def _cautious(problem: Robust, second: mt.Positions) -> mt.Costs:
-    """For any π ≥ 0 the adversary gains at most Γπ + Σ (d − π)⁺; π is the best for `second`.
-
-    Bertsimas and Sim, "Robust discrete optimization and network flows", Theorem 3.
-    """
-    given = problem.uncertainty
-    if not isinstance(given, Budgeted):
-        return problem.nominal
-    if isinstance(given, VolumeSet):
-        return given.at_upper_end()
-    count = math.floor(given.budget)
-    spared = given.by_harm(problem.indexing.mask(second).astype(np.int64))[count : count + 1]
-    return given.beyond(given.deviation.total(spared))
+        search(master, run)
+    return master.solution()

@@ -1,0 +1,79 @@
+"""The work at the root: both bounds, without branching, by stages from the quick to the slow."""
+
+import matroidal as mt
+from matroidal_robust._sets.budgeted import Budgeted
+from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
+from matroidal_robust._solvers.adversary.search import Adversary
+from matroidal_robust._solvers.clock import share_of
+from matroidal_robust._solvers.master.cuts import BudgetCut
+from matroidal_robust._solvers.master.state import Master
+
+_CAUTIOUS_PLANS = 3
+_CUT_ROUNDS = 8
+
+
+def narrow_convex(master: Master, run: mt.Run) -> None:
+    """Find the scenario that is worst for a planner who knows it, and the plans on the way."""
+    root = master.root
+    with share_of(run, 1 / 2) as part:
+        _plan_cautiously(master, part)
+        root.probe(part)
+    with share_of(run, 1 / 3) as part:
+        if not root.is_decided:
+            CuttingPlanes(root).approach(part, only_cutoff=True)
+    with share_of(run, 1 / 3) as part:
+        master.settle(part)
+
+
+def narrow_listed(master: Master, run: mt.Run) -> None:
+    """Plan for the mean of a list of scenarios, and for each of them."""
+    with share_of(run, 1 / 2) as part:
+        _plan_cautiously(master, part)
+        for scenario in master.problem.uncertainty.scenarios():
+            if not master.root.is_decided:
+                master.root.evaluate(scenario, part)
+    with share_of(run, 1 / 2) as part:
+        master.examine(master.plan.first, master.root.best.scenario, part)
+
+
+def narrow_discrete(master: Master, uncertainty: Budgeted, run: mt.Run) -> None:
+    """Under `cardinality`, take by turns a plan's cut and the plan at which that cut is least.
+
+    The exact worst case is slow, so it is found only for the plan whose estimate is lowest.
+    """
+    tried: list[Adversary] = []
+    with share_of(run, 1 / 2) as part:
+        _plan_cautiously(master, part)
+        adversary: Adversary | None = master.plan
+        while adversary is not None and adversary not in tried and len(tried) < _CUT_ROUNDS:
+            if master.incumbent.is_settled:
+                break
+            adversary.estimate(part)
+            tried.append(adversary)
+            cut = BudgetCut(master.problem, uncertainty, adversary.dual(adversary.best))
+            first = master.try_cut(cut, part).base
+            adversary = master.adversary_of(first, cut.scenario_against(first), part)
+    if tried and not master.incumbent.is_settled:
+        promising = min(tried, key=lambda each: each.lower_bound)
+        with share_of(run, 2 / 3) as part:
+            master.examine(promising.first, master.root.best.scenario, part)
+
+
+def _plan_cautiously(master: Master, run: mt.Run) -> None:
+    """Look for a pair that is good in every scenario, by planning for cautious costs."""
+    problem = master.problem
+    budgeted = problem.uncertainty.as_budgeted()
+    second = master.root.best.column.second
+    for _ in range(_CAUTIOUS_PLANS):
+        if master.incumbent.is_settled:
+            return
+        before = master.value
+        costs = problem.nominal if budgeted is None else budgeted.cautious_costs(second)
+        column = master.root.oracle.solve(costs, run).column
+        master.root.add(column)
+        adversary = master.adversary_of(column.first, master.root.try_mean([column], [1]), run)
+        assert adversary is not None
+        adversary.add(column)
+        if master.value == before or budgeted is None:
+            return
+        second = column.second

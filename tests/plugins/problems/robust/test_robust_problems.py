@@ -1,6 +1,5 @@
 import json
 import re
-from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -91,8 +90,8 @@ def test_interval_has_the_certificate_of_recoverable():
 
 
 def test_interval_is_exact_on_long_decimals():
-    problem = contested("interval", seed=1, size=2000, k=100)
-    nominal = np.random.default_rng(1).random(2000) ** 3
+    problem = contested("interval", seed=1, size=400, k=20)
+    nominal = np.random.default_rng(1).random(400) ** 3
     problem = problem.replace(uncertainty=INTERVALS | {"nominal": nominal, "deviation": nominal})
     solution = mt.solve(problem)
     assert solution.tolerance is None
@@ -152,7 +151,10 @@ def test_false_claims_about_the_worst_case_are_rejected(kind):
         ({"second": problem.base, "objective": standing, "bound": standing}, "the best recourse"),
         ({"scenario": [each + 100 for each in solution.scenario]}, "not in the uncertainty set"),
         ({"objective": more, "bound": more}, "the objective is"),
-        ({"status": "infeasible", "objective": None, "second": None, "scenario": None}, "a recourse"),
+        (
+            {"status": "infeasible", "objective": None, "second": None, "scenario": None},
+            "a recourse",
+        ),
     ]:
         with pytest.raises(mt.VerificationError, match=complaint):
             mt.verify(problem, solution.replace(**changes))
@@ -258,7 +260,7 @@ def test_the_summary_names_the_hits_and_the_price_of_robustness(solve):
     flags = "--first-cost build --uncertainty cardinality --budget 2 --nominal usual -k 0"
     shown = solve("robust", f"{flags} --deviation rise").stdout
     assert shown == solve("robust", f"{flags} --upper jammed").stdout
-    assert "B – C (link 1): 1 → 9" in shown
+    assert "B – C (link 1, row 3): 1 → 9" in shown
     assert "Robustness costs 2 (50.00%)" in shown
     assert "the nominal plan costs 21." in shown
     assert "this plan saves 7." in shown

@@ -127,3 +127,13 @@ def test_exact_numbers_stay_exact():
 def test_bad_input(change, message):
     with pytest.raises(mt.InputError, match=message):
         mt.problem("matrix-completion", **{"matrix": [[1]], "kind": "large"} | change)
+
+
+@pytest.mark.parametrize("matrix", [[[0]], [[1, 0], [0, 1]], [[1, 0, 1], [0, None, 1], [1, 0, 0]]])
+def test_infeasibility_without_a_proof_is_held_against_quick_completions(matrix):
+    problem = mt.problem(
+        "matrix-completion", matrix=matrix, kind="monge", permuted=True, binary=True
+    )
+    forged = {"status": "infeasible", "certificate": {"entries": [[0, 0]], "cases": []}}
+    with pytest.raises(mt.VerificationError, match="not infeasible"):
+        mt.verify(problem, forged)

@@ -112,3 +112,9 @@ def test_the_picture_puts_points_where_they_are():
     plan = mt.solve(mt.problem("dispersion", graph=graph, delta="1/2"))
     axes = mt.plot(plan, axes=Figure().add_subplot())
     assert np.allclose(axes.collections[0].get_offsets(), [[0, 0], [2, 1], [4, 2]])
+
+
+def test_an_unproved_optimum_is_held_against_the_greedy_set():
+    problem = mt.problem("dispersion", edges=[[0, 1], [1, 2], [2, 0]], delta="2/3")
+    with pytest.raises(mt.VerificationError, match="0 is not a bound"):
+        mt.verify(problem, {"status": "optimal", "objective": 0, "bound": 0, "points": []})

@@ -74,6 +74,11 @@ class MatrixCompletion(mt.Problem[MatrixCompletionSolution]):
         checks.objective(solution, 0, mt.Scale())
         return True
 
+    def greedy_objective(self) -> int | None:
+        from matroidal_completion._verify import guesses
+
+        return 0 if guesses.one_is_a_completion(self) else None
+
     def enumerated_optimum(self) -> int | None:
         from matroidal_completion._verify import enumeration
 

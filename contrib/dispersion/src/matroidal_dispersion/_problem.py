@@ -112,6 +112,14 @@ class Dispersion(mt.Problem[DispersionSolution]):
             checks.bound(solution, most, count, mt.Scale(), maximizes=True)
         return most is not None
 
+    def greedy_objective(self) -> int:
+        from matroidal_dispersion import _greedy
+        from matroidal_dispersion._verify import spacing
+
+        # The set refutes a claim only once it has been checked like any other.
+        points = list(self.metric.points(_greedy.disperse(self.metric, mt.Run())))
+        return spacing.check(self.ends, self.edge_lengths, self.delta, points)
+
     def enumerated_optimum(self) -> int:
         from matroidal_dispersion._verify import enumeration
 

@@ -124,10 +124,11 @@ class Treewidth(mt.Solver[Dispersion]):
         return -20 if elimination.bags(problem.metric.rounded, quick_width) is None else 20
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._solvers import greedy, tree, treewidth
+        from matroidal_dispersion import _greedy
+        from matroidal_dispersion._solvers import tree, treewidth
 
         metric = problem.metric.rounded
-        rows, bound = greedy.disperse(metric, run), size(tree.disperse(metric))
+        rows, bound = _greedy.disperse(metric, run), size(tree.disperse(metric))
         run.report("bags", objective=size(rows), bound=bound)
         bags = elimination.bags(metric, _WIDEST)
         assert bags is not None
@@ -171,7 +172,8 @@ class Greedy(mt.Solver[Dispersion]):
     exact = False
 
     def solve(self, problem: Dispersion, run: mt.Run) -> DispersionSolution:
-        from matroidal_dispersion._solvers import greedy, tree
+        from matroidal_dispersion import _greedy
+        from matroidal_dispersion._solvers import tree
 
         metric = problem.metric
-        return _solution(metric, greedy.disperse(metric, run), size(tree.disperse(metric)))
+        return _solution(metric, _greedy.disperse(metric, run), size(tree.disperse(metric)))

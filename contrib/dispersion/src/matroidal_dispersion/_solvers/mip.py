@@ -5,13 +5,14 @@ import math
 import attrs
 
 import matroidal as mt
+from matroidal_dispersion import _greedy
 from matroidal_dispersion._metric import Metric, Row, size
-from matroidal_dispersion._solvers import greedy, tree
+from matroidal_dispersion._solvers import tree
 
 
 def disperse(metric: Metric, run: mt.Run) -> tuple[list[Row], int]:
     """The best set found before the run stops, and an upper bound."""
-    best, bound = greedy.disperse(metric, run), size(tree.disperse(metric))
+    best, bound = _greedy.disperse(metric, run), size(tree.disperse(metric))
     if size(best) == bound or run.stopped:
         return best, bound
     run.report("search", objective=size(best), bound=bound)

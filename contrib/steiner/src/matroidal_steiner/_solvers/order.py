@@ -27,7 +27,8 @@ class RightEndOrder:
     def __init__(self, intervals: Intervals, required: mt.Positions, run: mt.Run) -> None:
         self._run = run
         self._index = mt.ascending(intervals.right)
-        self._left, self._right = intervals.ends[self._index].T
+        self._left = intervals.ends[self._index, 0]
+        self._right = intervals.ends[self._index, 1]
         self.reach: list[int] = np.searchsorted(self._right, self._left).tolist()
         self.is_required: list[bool] = np.isin(self._index, required).tolist()
 

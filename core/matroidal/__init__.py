@@ -30,6 +30,7 @@ from matroidal._base.indexing import Indexing, Positions, PositionsLike
 from matroidal._base.limits import MAX_ELEMENTS
 from matroidal._base.numbers import Exact, Number, Scale, exact, pretty
 from matroidal._batch import solve_all
+from matroidal._data.cells import Gap
 from matroidal._data.geometry import Geometry
 from matroidal._data.network import Network
 from matroidal._data.readers import DataFile, Reader
@@ -85,6 +86,7 @@ __all__ = [
     "FeasibleFamily",
     "Flag",
     "Frontier",
+    "Gap",
     "Geometry",
     "Indexing",
     "InputError",

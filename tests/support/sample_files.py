@@ -70,6 +70,40 @@ END
 EOF
 """
 DIMACS = "c two roads\np sp 4 2\na 1 2 0\na 2 3 46\n"
+PAJEK = """*Vertices 3
+1 "Old Mill" 0.1 0.2 0.5
+2 "Old Mill" 0.3 0.2 0.5
+*Edges
+1 2 2.5 c Blue
+*Arcslist
+3 1 2
+"""
+GEXF = """<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://gexf.net/1.3" version="1.3"><graph>
+<attributes class="edge"><attribute id="0" title="cost"><default>7</default></attribute>
+</attributes>
+<nodes><node id="a" label="Ash"/><node id="b"/></nodes>
+<edges><edge source="a" target="b"/>
+<edge source="b" target="a" weight="4"><attvalues><attvalue for="0" value="0.5"/></attvalues></edge>
+</edges></graph></gexf>
+"""
+MATRIX_MARKET = (
+    "%%MatrixMarket matrix coordinate real symmetric\n% two roads\n3 3 2\n2 1 3\n3 2 4\n"
+)
+NODE_LINK = """{"nodes": [{"id": "a", "pos": [0, 0]}, {"id": 2, "pos": [3, 4]}],
+"edges": [{"source": "a", "target": 2, "weight": 0.5}]}
+"""
+MATPOWER = """function mpc = feeder
+mpc.bus = [ 1 3 0; 2 1 0; 3 3 0 ];
+mpc.bus_name = { 'North'; 'Mill 50%'; 'South' };
+%% branch data
+mpc.branch = [
+\t1\t2\t0.5\t1\t0\t0\t0\t0\t0\t0\t1;  % closed
+%\t1\t3\t0.1\t1\t0\t0\t0\t0\t0\t0\t1;
+\t2, 3, 0.25, 1, 0, 0, ...
+\t0, 0, 0, 0, 0
+];
+"""
 
 
 def feature(kind, coordinates, **properties):

@@ -26,6 +26,16 @@ class _Notices(logging.Handler):
 
 
 class _Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted([*self.commands, "links"])
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name != "links":
+            return super().get_command(ctx, cmd_name)
+        from matroidal._cli.links import links
+
+        return links()
+
     def invoke(self, ctx: click.Context) -> Any:
         """Run a command, and turn each failure that is no bug into one line and an exit status."""
         try:

@@ -15,7 +15,7 @@ from matroidal._io.files import recording_inputs, write_document
 from matroidal._model.pictures import choose_picture, picture_format, save_picture
 from matroidal._model.problems import Problem
 from matroidal._model.solutions import Frontier, Solution
-from matroidal._model.writers import choose_writer, is_document, write, writer_for
+from matroidal._model.writers import choose_writer, is_document, output_suffixes, write, writer_for
 
 
 @attrs.frozen
@@ -23,7 +23,7 @@ class Destinations:
     """Where a result goes.
 
     Attributes:
-        result: `Solution` or `Frontier`.
+        result: `Solution`, `Frontier` or `Network`.
         outputs: The files of `--output`.
         plot: The file of `--plot`.
         picture: The name of the picture to draw there.
@@ -40,7 +40,7 @@ class Destinations:
         self, cls: ProblemClass | None, file: Path, values: dict[str, Any], *other_inputs: Path
     ) -> Problem[Any]:
         """The problem of a command line, once it is sure that its result can be written."""
-        self._check_names()
+        self.check_names()
         refuse_overwriting([file, *other_inputs], self._paths())
         with recording_inputs() as inputs:
             problem = read_problem(cls, file, values)
@@ -75,9 +75,10 @@ class Destinations:
     def _paths(self) -> list[Path]:
         return list(filter(None, [*self.outputs, self.plot, self.saved_problem]))
 
-    def _check_names(self) -> None:
+    def check_names(self) -> None:
+        """Refuse a name that no writer serves, that lies in no folder, or that is given twice."""
         for path in self.outputs:
-            if not is_document(path):
+            if not is_document(path) or ".json" not in output_suffixes(self.result):
                 writer_for(self.result, path)
         if self.plot is not None:
             picture_format(self.plot)

@@ -132,8 +132,13 @@ def problem_options(
     flags = [flag for flag in cls.flags if flag.name not in without]
     own = [_FlagOption(flag, "The problem", as_text) for flag in flags]
     conditions = [_FlagOption(flag, "Side conditions") for flag in _side_conditions(cls)]
-    reading = [_FlagOption(flag, "Reading the table") for flag in _unless_own(cls, reading_flags())]
-    return [*own, *conditions, *reading]
+    return [*own, *conditions, *reading_options(cls)]
+
+
+def reading_options(cls: ProblemClass | None = None) -> list[click.Parameter]:
+    """The options of reading a table, but for those whose names a problem has taken."""
+    flags = reading_flags() if cls is None else _unless_own(cls, reading_flags())
+    return [_FlagOption(flag, "Reading the table") for flag in flags]
 
 
 def file_argument(cls: ProblemClass | None, **settings: Any) -> click.Argument:

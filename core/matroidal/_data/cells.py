@@ -17,7 +17,17 @@ _INTEGER_WITH_POINT = re.compile(r"(0|-?[1-9][0-9]*)\.0+")
 
 @attrs.frozen
 class Gap:
-    """An empty cell that knows why it is empty."""
+    """An empty cell that knows why it is empty.
+
+    Attributes:
+        reason: What ends the message "the cell is empty, as …".
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.Table("survey", ["km"], [[Gap("it is not surveyed")]], [2]).numbers("km")
+        Traceback (most recent call last):
+        matroidal.InputError: survey, row 2, column 'km': the cell is empty, as it is not surveyed
+    """
 
     reason: str
 

@@ -6,13 +6,14 @@ from collections.abc import Hashable, Sequence
 import attrs
 import numpy as np
 
-from matroidal._base.errors import InputError, quoted, spelled
+from matroidal._base.errors import InputError, located, quoted, spelled
 from matroidal._base.limits import MAX_CELLS, MAX_COLUMNS
 from matroidal._data.cells import Borrowed, Gap, matching_positions
 from matroidal._data.headers import matches, unused_names
 from matroidal._data.linking import row_labels, settle
 from matroidal._data.links import Links
 from matroidal._data.tables import Table
+from matroidal._io.allowance import allowance
 
 
 def joined(table: Table, other: Table) -> Table:
@@ -48,6 +49,8 @@ def _with_columns(table: Table, other: Table, partners: list[int], keys: Sequenc
             f"{other.source}: with its columns the table is past the limit of {MAX_COLUMNS:,} "
             f"columns or {MAX_CELLS:,} cells"
         )
+    with located(other.source):
+        allowance().add_cells(len(table) * len(keys))  # The keys were matched, if nothing else.
     gap = Gap(f"{other.source} has no row for this one")
     rows = np.array(partners, dtype=np.int64)
     old_names = [other.header[column] for column in added]

@@ -1,6 +1,5 @@
 """Coordinates from a table of vertices, and the distances that follow from them."""
 
-import math
 from collections.abc import Sequence
 
 import attrs
@@ -9,24 +8,22 @@ from numpy.typing import NDArray
 
 from matroidal._base.errors import InputError, quoted, spelled
 from matroidal._data.cells import Gap, as_text, matching_positions, values
-from matroidal._data.headers import first_match, folded, is_numbered
+from matroidal._data.headers import first_match, folded
 from matroidal._data.linking import Settled, row_labels
+from matroidal._data.places import axes
 from matroidal._data.remarks import some_of
 from matroidal._data.tables import Table
 from matroidal._data.vertices import Vertices
 
 _KEYS = ("node", "node_id", "vertex", "id", "bus", "station", "name")
-_LONGITUDES = ("longitude", "lon", "lng", "long")
-_LATITUDES = ("latitude", "lat")
-_XS = ("x", "x_coord", "easting")
-_YS = ("y", "y_coord", "northing")
 
 
 def with_nodes(settled: Settled, nodes: Table) -> Settled:
     """Links whose vertices have the coordinates, and any names, that another table gives."""
     table, labels = settled.table, settled.links.labels
-    places, axes = _places(nodes)
-    key = nodes.id or _key_column(nodes, axes, table, labels)
+    if (places := nodes.places()) is None:
+        raise InputError(f"{nodes.source}: expected the columns x and y, or longitude and latitude")
+    key = nodes.id or _key_column(nodes, axes(nodes.header), table, labels)
     keys = row_labels(nodes, key)
     rows = matching_positions(keys, labels)
     if labels and max(rows) < 0:
@@ -41,7 +38,7 @@ def with_nodes(settled: Settled, nodes: Table) -> Settled:
     if spare := np.setdiff1d(np.arange(len(nodes)), rows).tolist():
         left_out = some_of([(names and names[row]) or keys[row] for row in spare])
         notes.append(f"Left out for having no link, though {nodes.source} lists them: {left_out}.")
-    table = attrs.evolve(table, vertices=vertices, crs=table.crs or nodes.crs)
+    table = attrs.evolve(table, vertices=vertices, crs=nodes.crs)
     return settled.with_table(table.noted(*nodes.notes, *notes))
 
 
@@ -53,14 +50,14 @@ def with_distances(settled: Settled, geographic: bool | None) -> Settled:
         return settled
     could_be_degrees = not (np.abs(points) > (360, 90)).any()
     if geographic is not None:
-        vertices = attrs.evolve(vertices, geographic=geographic)
+        vertices = attrs.evolve(vertices, geographic=geographic, ground=None)
     if vertices.geographic and not could_be_degrees:
         raise InputError(
             f"{table.source}: some coordinates are no longitude and latitude; "
             f"if they lie in a plane, give {spelled('coordinates', 'planar')}"
         )
     name = "straight_distance" if "distance" in map(folded, table.header) else "distance"
-    unplaced = np.isnan(points).any(axis=1)
+    unplaced = np.isnan(points.sum(axis=1))
     table = attrs.evolve(table, vertices=vertices)
     table = table.extended({name: _distance_cells(vertices, ends, unplaced)})
     if unplaced.any():
@@ -88,29 +85,12 @@ def _distance_cells(
     return cells
 
 
-def _places(nodes: Table) -> tuple[Vertices, Sequence[str | None]]:
-    """Where each row of a table of vertices lies, and the columns that say so."""
-    x, y = first_match(nodes.header, _LONGITUDES), first_match(nodes.header, _LATITUDES)
-    geographic = bool(x and y)
-    if not geographic:
-        x, y = first_match(nodes.header, _XS), first_match(nodes.header, _YS)
-    if is_numbered(nodes.header) and len(nodes.header) == 3:
-        x, y = nodes.header[1:]
-    own = nodes.vertices
-    if own is not None and own.coordinates is not None and len(own.labels) == len(nodes):
-        return own, (x, y)
-    if x is None or y is None:
-        raise InputError(f"{nodes.source}: expected the columns x and y, or longitude and latitude")
-    points = np.column_stack([_floats(nodes, x), _floats(nodes, y)])
-    return Vertices((), points, None, geographic), (x, y)
-
-
-def _key_column(nodes: Table, axes: Sequence[str | None], table: Table, labels: list[str]) -> str:
+def _key_column(nodes: Table, skipped: Sequence[str], table: Table, labels: list[str]) -> str:
     """The column that names the most vertices. Of equals, only one called so can be trusted."""
     rows = {
         name: matching_positions(list(map(as_text, values(cells))), labels)
         for name, cells in zip(nodes.header, nodes.cells, strict=True)
-        if name not in axes
+        if name not in skipped
     }
     remedy = f"name the column of the vertices with {spelled('node_id')}"
     if not rows:
@@ -138,12 +118,3 @@ def _names_no_vertex(nodes: Table, key: str, table: Table, labels: list[str]) ->
         f"{nodes.source}: the column {quoted(key)} names no vertex of {table.source}, such as "
         f"{quoted(labels[0])}"
     )
-
-
-def _floats(nodes: Table, name: str) -> Sequence[float]:
-    floats = []
-    for row, number in enumerate(nodes.optional_numbers(name)):
-        if number is not None and not -1e100 < number < 1e100:
-            raise InputError(f"{nodes.place(row, name)}: too large for a coordinate")
-        floats.append(math.nan if number is None else float(number))
-    return floats

@@ -85,6 +85,13 @@ class Network:
         edges = self.edges.restricted(kept)
         return attrs.evolve(self, ends=self.ends[kept], edges=edges, table=table, geometry=geometry)
 
+    def to_table(self) -> Table:
+        """A row for each edge: its columns, or else its label and its ends."""
+        if self.table is not None:
+            return self.table
+        cells = [self.edges.labels, *map(self.vertices.labels_at, self.ends.T)]
+        return Table("the network", ["element", "from", "to"], cells, range(len(self.edges)))
+
     def vertex_name(self, position: int) -> str:
         """What a person calls a vertex."""
         return str((self.vertex_names or self.vertices.labels)[position])

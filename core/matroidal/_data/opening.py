@@ -13,9 +13,10 @@ from matroidal._data.graphs import Graph, graph_table
 from matroidal._data.headers import Pair, matches
 from matroidal._data.readers import DataFile, Reader, installed_readers
 from matroidal._data.tables import Table
+from matroidal._io.allowance import allowance
 from matroidal._io.files import data_path, format_suffix, read_bytes
 
-_FILE_SETTINGS = ("encoding", "delimiter", "sheet", "header", "no_header", "ends")
+_FILE_SETTINGS = ("encoding", "delimiter", "sheet", "header", "no_header", "ends", "for_vertices")
 
 
 def open_table(source: object, options: Mapping[str, Any], ends_hint: Pair | None = None) -> Table:
@@ -36,6 +37,8 @@ def open_table(source: object, options: Mapping[str, Any], ends_hint: Pair | Non
 
     if "decimal" in options:
         table = attrs.evolve(table, decimal=options["decimal"])
+    if "crs" in options:
+        table = attrs.evolve(table, crs=options["crs"])
     if "id" in options:
         table = attrs.evolve(table, id=table.header[table.position(options["id"])])
     if "ends" in options:
@@ -56,6 +59,8 @@ def _with_ends(table: Table, names: Pair) -> Table:
 
 def _file_table(path: Path, options: Mapping[str, Any]) -> Table:
     settings = {name: options[name] for name in _FILE_SETTINGS if name in options}
+    if "layer" in options:
+        settings["sheet"] = options["layer"]
     if "coordinates" in options:
         settings["geographic"] = options["coordinates"] == "geographic"
     with located(str(path)):
@@ -66,6 +71,7 @@ def _file_table(path: Path, options: Mapping[str, Any]) -> Table:
         reader = _likeliest_reader(file) if name is None else installed_readers().find(name)
         table = reader.read(file)
         file.check_size(len(table), len(table.header))
+        allowance().add_cells(len(table) * len(table.header))
     return table.noted(*file.notes)
 
 

@@ -17,10 +17,12 @@ _FLAGS = (
     Flag("delimiter", "What separates the cells: one character, tab or space.", "text"),
     Flag("decimal", "The decimal mark, point or comma, where 1,234 could be either.", "text"),
     Flag("sheet", "The sheet of a workbook, by its name or its number from 1.", "text"),
+    Flag("layer", "The layer of a GIS file, by its name or its number from 1.", "text"),
     Flag("join", "A file that adds columns, matched by --id or by the ends.", "file", repeats=True),
     Flag("nodes", "A file of the vertices' coordinates; it adds the column 'distance'.", "file"),
     Flag("node_id", "The column of that file that names the vertices."),
     Flag("coordinates", "What the coordinates are.", ("geographic", "planar")),
+    Flag("crs", "The system of the coordinates, such as EPSG:25832.", "text"),
     Flag("merge_directions", "Make one link of two that run opposite ways.", "nothing"),
     Flag(
         "merge_by",
@@ -85,6 +87,8 @@ def _checked(name: str, takes: str | tuple[str, ...], value: Any) -> Any:
     if type(value) not in (str, int):
         raise InputError(f"expected text, not {quoted(value)}")
     text = str(value)
+    if name == "crs" and text.isdigit():
+        return f"EPSG:{text}"
     choices = _DECIMALS if name == "decimal" else takes if isinstance(takes, tuple) else None
     if choices is not None and text not in choices:
         raise unknown("choice", text, choices)

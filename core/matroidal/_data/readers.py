@@ -3,16 +3,18 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any, ClassVar
 
 import attrs
 
-from matroidal._base.errors import InputError, spelled
+from matroidal._base.errors import InputError, located, spelled
 from matroidal._base.limits import MAX_CELLS, MAX_COLUMNS, MAX_DEPTH, MAX_ELEMENTS
 from matroidal._data import headers, numerals
 from matroidal._data.tables import Table
+from matroidal._io.allowance import allowance
 from matroidal._io.decoding import decode
-from matroidal._io.files import check_bytes
+from matroidal._io.files import check_bytes, data_path, read_bytes
 from matroidal._io.syntax import parse_json, too_deep
 from matroidal._plugins.registered import Registered, Section
 from matroidal._plugins.registry import NameTable, registry
@@ -27,11 +29,12 @@ class DataFile:
         data: Its bytes.
         encoding: The encoding that the user gave.
         delimiter: What the user says parts its cells.
-        sheet: The sheet that the user wants.
+        sheet: The sheet or layer that the user wants.
         header: Whether its columns have names. If not, it is a bare grid.
         ends: The names that the user gave for the end columns.
         geographic: Whether the user says that coordinates are longitude and latitude.
         no_header: Whether the user says that its first row is data like the others.
+        for_vertices: Whether it is read for its vertices, and not for links.
     """
 
     name: str
@@ -43,6 +46,7 @@ class DataFile:
     ends: tuple[str, str] | None = None
     geographic: bool | None = None
     no_header: bool = False
+    for_vertices: bool = False
     notes: list[str] = attrs.field(factory=list, init=False)
 
     @cached_property
@@ -58,9 +62,18 @@ class DataFile:
         self.check_size(text.count("\n"), 1)
         return text
 
-    def json(self) -> Any:
-        """The text as JSON, with exact decimals."""
-        return parse_json(self.text)
+    def json(self, text: str | None = None) -> Any:
+        """The file's text, or some other, as JSON with exact decimals."""
+        return parse_json(self.text if text is None else text)
+
+    def beside(self, suffix: str) -> bytes | None:
+        """The bytes of the file with the same name but another suffix, if there is one."""
+        for spelling in suffix, suffix.upper():
+            path = Path(self.name.removesuffix(".gz")).with_suffix(spelling)
+            if path.is_file():
+                with located(path.name):
+                    return read_bytes(data_path(path.absolute()))
+        return None
 
     def names_ends(self, header: Sequence[str]) -> bool:
         """Whether a row names the two end columns, which marks it as the header of links."""
@@ -78,12 +91,13 @@ class DataFile:
         """Refuse a table past the limits. Call it before building one larger than the file."""
         _at_most(rows, MAX_ELEMENTS, "rows")
         _at_most(columns, MAX_COLUMNS, "columns")
-        _at_most(rows * columns, MAX_CELLS, "cells")
+        DataFile.check_cells(rows * columns)
 
     @staticmethod
     def check_cells(count: int) -> None:
         """Refuse so many cells, in whatever shape, if that is past the limit."""
         _at_most(count, MAX_CELLS, "cells")
+        allowance().check_cells(count)
 
     @staticmethod
     def check_depth(depth: int) -> None:
@@ -94,6 +108,7 @@ class DataFile:
     def check_unpacked(self, size: int) -> None:
         """Refuse an archive that unpacks to so many bytes, if that is past the limits."""
         check_bytes(size, len(self.data))
+        allowance().add_bytes(size)
 
 
 class Reader(Registered, ABC):

@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import attrs
@@ -64,9 +64,8 @@ def _from_any(source: Any, vertices: _Listed = None) -> Network:
         return _from_networkx(source)
     if isinstance(source, SparseMatrix):
         return _from_sparse(source)
-    if isinstance(source, Set) and isinstance(source, Mapping):  # A networkx view of edges.
-        graph = getattr(source, "_graph", None)
-        return _from_networkx(graph) if graph is not None else from_pairs(list(source), vertices)
+    if type(source).__module__ == "networkx.classes.reportviews":
+        return _from_edge_view(source, vertices)
     if isinstance(source, str | os.PathLike | Mapping | Frame):
         return _from_table(read(source))
     is_integer = isinstance(source, np.ndarray) and source.dtype.kind in "iu"
@@ -93,6 +92,14 @@ def _from_networkx(graph: Any) -> Network:
         geographic=known.geographic,
         geometry=table.geometry,
     )
+
+
+def _from_edge_view(view: Any, vertices: _Listed) -> Network:
+    """`G.edges` and `G.edges(data=True)` stand for their graph, and a part for its pairs."""
+    graph = getattr(getattr(view, "_viewer", view), "_graph", None)
+    if graph is not None and getattr(view, "_nbunch", None) is None:
+        return _from_networkx(graph)
+    return from_pairs([edge[:2] if graph is not None else edge for edge in view], vertices)
 
 
 def _from_sparse(matrix: Any) -> Network:

@@ -9,12 +9,15 @@ from matroidal._data.tables import Table
 from matroidal._plugins.registered import Registered, Section
 from matroidal._plugins.registry import NameTable, registry
 
+_SHARED = {"coordinates", "for_vertices", "links_crs"}
+
 
 class ReadingStep(Registered):
     """Reworks a table of any format before its ends are settled. Steps run in the order of names.
 
     Both methods get `options`: those of the step's flags that were given, and `coordinates` if it
-    was. A number arrives as text.
+    was. A number arrives as text. A table of vertices comes with `for_vertices`, and with
+    `links_crs` if its links are lines in a known coordinate system.
 
     Attributes:
         name: Its registry name.
@@ -83,7 +86,7 @@ def _call(
 ) -> Table | None:
     """A step's answer. One that nobody asked for costs only a warning if it breaks."""
     own = {flag.name: options[flag.name] for flag in step.flags if flag.name in options}
-    shared = {"coordinates": options["coordinates"]} if "coordinates" in options else {}
+    shared = {name: options[name] for name in options.keys() & _SHARED}
     if own:
         return method(table, own | shared)
     refusal = None

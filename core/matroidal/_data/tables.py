@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matroidal._base.costs import Costs
-from matroidal._base.errors import InputError, located, printable, quoted, unknown
+from matroidal._base.errors import InputError, located, printable, quoted, spelled, unknown
 from matroidal._base.numbers import Number
-from matroidal._data import headers, numerals
+from matroidal._data import end_columns, headers, numerals, places
 from matroidal._data.cells import Borrowed, Gap, as_text, values
 from matroidal._data.conversion import as_network
 from matroidal._data.geometry import Geometry
 from matroidal._data.links import Links
 from matroidal._data.vertices import Vertices
-from matroidal._data.writing import write_csv
+from matroidal._data.writing import typed, write_csv
 from matroidal._io.files import PathLike
 
 if TYPE_CHECKING:
@@ -108,7 +108,11 @@ class Table:
             found = headers.matches(self.header, self.aliases[alias])
         with located(self.source):
             if not found:
-                raise unknown("column", name, self.header)
+                error = unknown("column", name, self.header)
+                if self.delimiter is not None and name.isdigit() and len(name) < 3:
+                    remedy = spelled("no_header", True)
+                    raise InputError(f"{error}; if those are no header, give {remedy}")
+                raise error
             if len(found) > 1:
                 raise InputError(
                     f"the column {quoted(name)} occurs twice, as columns {found[0] + 1} and "
@@ -149,6 +153,8 @@ class Table:
         """A column as exact numbers, with None for a gap: an empty cell, NaN or NA."""
         column = self.position(name)
         cells = values(self.cells[column])
+        if (costs := numerals.plain_numbers(cells, self._decimal_mark(column))) is not None:
+            return list(costs.numbers())
         gaps = [as_text(cell).casefold() in _GAPS for cell in cells]
         filled = ["0" if gap else cell for gap, cell in zip(gaps, cells, strict=True)]
         numbers = self._numbers(column, filled).numbers()
@@ -176,6 +182,24 @@ class Table:
             return [("1", "2")]
         return [self.ends] if self.ends else headers.usual_ends(self.header)
 
+    def end_columns(self) -> tuple[str, str] | None:
+        """The two columns whose names and cells show them to be the ends, if any do.
+
+        Raises:
+            InputError: Several pairs do, and they disagree.
+        """
+        if self.ends is None and end_columns.plausible_ends(self):
+            return end_columns.choose_ends(self)
+        return self.ends
+
+    def places(self) -> Vertices | None:
+        """For a table of sites, each row's point: from its geometry, or columns such as x and y."""
+        return places.row_places(self)
+
+    def typed_columns(self) -> list[list[Any]]:
+        """Each column's values: numbers where all its text is numbers, but never for names."""
+        return [typed(self, column) for column in range(len(self.header))]
+
     def restricted(self, kept: NDArray[np.int64]) -> "Table":
         """The table with only some of its rows, which keep their labels. No cell is copied."""
         return attrs.evolve(
@@ -202,7 +226,7 @@ class Table:
 
         Text that a spreadsheet would run as a formula gets an apostrophe before it.
         """
-        write_csv(self.header if header else (), self.cells, path)
+        write_csv(self, path, header=header)
 
     def _place(self, column: int, row: int) -> str:
         cells = self.cells[column]
@@ -238,11 +262,14 @@ class Table:
         )
 
     @cached_property
+    def _name_columns(self) -> set[str | None]:
+        return {self.id, *next(iter(self.end_candidates()), ())}
+
+    @cached_property
     def _marks_shown(self) -> set[str]:
         # Names such as 1.2 and the columns of other files say nothing of this file's numbers.
-        names = {self.id, *next(iter(self.end_candidates()), ())}
         return numerals.shown_marks(
             cells
             for name, cells in zip(self.header, self.cells, strict=True)
-            if name not in names and not isinstance(cells, Borrowed)
+            if name not in self._name_columns and not isinstance(cells, Borrowed)
         )

@@ -1,6 +1,6 @@
 """What a file says about vertices, apart from the links between them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 import attrs
@@ -11,6 +11,7 @@ from matroidal._data.cells import as_text, matching_positions
 
 _EARTH_RADIUS_KM = 6371.0088
 _DISTANCE_DIGITS = 11
+_EXACT_POWERS = 22  # Of ten, in a float.
 
 
 @attrs.frozen(eq=False)
@@ -22,18 +23,23 @@ class Vertices:
         coordinates: For each its x and y, or longitude and latitude; NaN where unknown.
         names: What a person calls them, if not by their labels. Names may repeat.
         geographic: Whether the coordinates are longitude and latitude, in degrees.
+        ground: Where a projection distorts lengths: the true distances between two arrays of
+            points.
     """
 
     labels: Sequence[Any]
     coordinates: NDArray[np.float64] | None = None
     names: Sequence[str] | None = None
     geographic: bool = False
+    ground: Callable[[Any, Any], NDArray[np.float64]] | None = None
 
     def distances(self, pairs: NDArray[np.int64]) -> NDArray[np.float64]:
         """How far apart some pairs of positions are: if `geographic`, in km along great circles."""
         if self.coordinates is None:
             return np.full(len(pairs), np.nan)
         one, other = self.coordinates[pairs[:, 0]], self.coordinates[pairs[:, 1]]
+        if self.ground is not None:
+            return self.ground(one, other)
         with np.errstate(all="ignore"):
             if not self.geographic:
                 return np.asarray(np.hypot(*(one - other).T))
@@ -45,6 +51,8 @@ class Vertices:
     def aligned(self, labels: Sequence[str]) -> Self:
         """What is known of the vertices with these labels, in this order."""
         if self.coordinates is None and self.names is None:
+            return attrs.evolve(self, labels=labels)
+        if labels == self.labels and self.names is None:
             return attrs.evolve(self, labels=labels)
         positions = matching_positions(list(map(as_text, self.labels)), labels)
         coordinates = names = None
@@ -60,4 +68,13 @@ class Vertices:
         """Distances as cells: short decimals, so that they are the same on every machine."""
         largest = distances[np.isfinite(distances)].max(initial=0.0) or 1.0
         places = _DISTANCE_DIGITS - 1 - int(np.floor(np.log10(largest)))
-        return [round(distance, places) for distance in distances.tolist()]
+        if not 0 <= places <= _EXACT_POWERS:
+            return [round(distance, places) for distance in distances.tolist()]
+        scaled = distances * 10.0**places
+        cells: list[float] = (np.rint(scaled) / 10.0**places).tolist()
+        # Next to a tie, the product's own rounding could decide.
+        with np.errstate(invalid="ignore"):
+            doubtful = np.flatnonzero(np.abs(scaled % 1 - 0.5) < 1e-4)
+        for row in doubtful.tolist():
+            cells[row] = round(float(distances[row]), places)
+        return cells

@@ -13,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 WESTERN = "cp1252"
+# Python offers these under the name of encodings, but no file is saved so, and some are quadratic.
+_NO_ENCODINGS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape"}
 
 
 def decode(data: bytes, encoding: str | None, remedy: str) -> tuple[str, bool]:
@@ -21,8 +23,11 @@ def decode(data: bytes, encoding: str | None, remedy: str) -> tuple[str, bool]:
     `remedy` tells a person what to do where the encoding cannot be told.
     """
     known = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
-    known, assumed = known or _unmarked_utf16(data), False
+    known = known or _unmarked_utf16(data)
+    assumed = False
     try:
+        if known and codecs.lookup(known).name in _NO_ENCODINGS:
+            raise LookupError(known)
         text = data.decode(known or "utf-8")
     except UnicodeDecodeError as error:
         if known or not _looks_western(data):

@@ -13,6 +13,7 @@ from typing import IO, Any, TypeAlias
 
 from matroidal._base.errors import InputError, located, quoted, speaking
 from matroidal._base.limits import FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_FILE_BYTES
+from matroidal._io.allowance import allowance
 from matroidal._io.decoding import decode
 from matroidal._io.syntax import parse_json, parse_toml
 
@@ -75,7 +76,9 @@ def read_bytes(path: Path) -> bytes:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {_reason(error)}") from None
-    return _gunzip(data) if data.startswith(b"\x1f\x8b") else data
+    unpacked = _gunzip(data) if data.startswith(b"\x1f\x8b") else data
+    allowance().add_file(path, len(data), len(unpacked))
+    return unpacked
 
 
 def check_bytes(size: int, packed: int | None = None) -> None:

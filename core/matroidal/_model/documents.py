@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, overload
 
 from matroidal._base.errors import InputError, located, quoted
+from matroidal._io.allowance import one_allowance
 from matroidal._io.files import document_folder, read_document, write_document
 from matroidal._model.problems import Answer, Problem, installed_problems
 from matroidal._model.solutions import Solution
@@ -126,7 +127,8 @@ def load(source: Source) -> Problem[Any]:
         fields = {key: value for key, value in source.items() if key != "format"}
         cls = _named_problem(fields)
         del fields["problem"]
-        return construct(cls, cls.name, fields)
+        with one_allowance():
+            return construct(cls, cls.name, fields)
     document = read_document(source)
     with located(os.fspath(source)), document_folder(source):
         return load(document)

@@ -1,29 +1,24 @@
 """A plan as a networkx graph or a pandas data frame."""
 
-import contextlib
-import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from matroidal._base.errors import InputError
-from matroidal._data.cells import values
-from matroidal._data.headers import usual_ends
-from matroidal._data.tables import Table
 
 if TYPE_CHECKING:
     from matroidal._model.solutions import Solution
 
-_CODE = re.compile(r"\s*0[0-9]")
-
 
 def to_frame(solution: "Solution") -> Any:
-    """The table of a plan as a data frame."""
+    """The table of a plan as a data frame, with the index of the frame that it came from."""
     import pandas
 
     table = solution.to_table()
-    frame = pandas.DataFrame(dict(enumerate(_columns(table))), index=range(len(table)))
+    frame = pandas.DataFrame(dict(enumerate(table.typed_columns())), index=range(len(table)))
     frame.columns = list(table.header)
+    if table.index is not None:
+        frame.index = table.index
     return frame
 
 
@@ -42,7 +37,9 @@ def to_networkx(solution: "Solution") -> Any:
             if not np.isnan(point).any():
                 graph.nodes[vertex]["pos"] = tuple(point.tolist())
     table = network.table
-    columns = {} if table is None else dict(zip(table.header, _columns(table), strict=True))
+    columns = {} if table is None else dict(zip(table.header, table.typed_columns(), strict=True))
+    if table is not None and table.row_word == "edge":  # A graph's ends were no attributes.
+        columns = {name: cells for name, cells in columns.items() if name not in (table.ends or ())}
     for added in problem.roles(solution), *(annex.columns() for annex in solution._annexes):
         columns |= {name: list(cells) for name, cells in added.items()}
     tails, heads = map(network.vertices.labels_at, network.ends.T)
@@ -51,15 +48,3 @@ def to_networkx(solution: "Solution") -> Any:
         for row, label in enumerate(network.edges.labels)
     )
     return graph
-
-
-def _columns(table: Table) -> list[list[Any]]:
-    """Each column's values: numbers where the file's text is all numbers, but never for names."""
-    ends = table.ends or next(iter(usual_ends(table.header)), ())
-    columns = [list(values(cells)) for cells in table.cells]
-    for position, (name, cells) in enumerate(zip(table.header, columns, strict=True)):
-        is_text = all(isinstance(cell, str) and not _CODE.match(cell) for cell in cells)
-        if is_text and name not in (table.id, *ends):
-            with contextlib.suppress(InputError):
-                columns[position] = table.optional_numbers(name)
-    return columns

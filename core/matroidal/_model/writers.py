@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from matroidal._base.errors import InputError, located
+from matroidal._data.network import Network
 from matroidal._io.files import PathLike, atomic_write, write_document
 from matroidal._model.problems import Problem
 from matroidal._model.solutions import Frontier, Solution, problem_of
@@ -19,7 +20,7 @@ class Writer(Registered, ABC):
     Attributes:
         name: Its registry name.
         suffixes: The endings of its files, in lower case, such as `(".xlsx",)`.
-        results: What it can write: `Solution`, `Frontier` or both.
+        results: What it can write: any of `Solution`, `Frontier` and `Network`.
 
     Examples:
         >>> class Text(Writer):
@@ -46,7 +47,7 @@ class Writer(Registered, ABC):
 
     @abstractmethod
     def write(self, result: Any, path: Path) -> None:
-        """Write a frontier, or a solution that has a plan, to a new file.
+        """Write a frontier, a network, or a solution that has a plan, to a new file.
 
         The file lies in a scratch folder under its final name, and is put in place once complete.
         """
@@ -57,13 +58,13 @@ def installed_writers() -> NameTable[Writer]:
     return registry().table(Section(Writer._noun))
 
 
-def write(result: Solution | Frontier[Any], path: PathLike) -> None:
+def write(result: Solution | Frontier[Any] | Network, path: PathLike) -> None:
     """Write a plan in the format that a file's name asks for.
 
     An interrupted write leaves the old file whole.
 
     Args:
-        result: From `solve` or `frontier`.
+        result: From `solve` or `frontier`, or a network alone.
         path: A name that ends in `.json`, or in the suffix of a writer such as `.csv`.
 
     Raises:
@@ -79,10 +80,13 @@ def write(result: Solution | Frontier[Any], path: PathLike) -> None:
     """
     import tempfile
 
-    if is_document(path):
+    if isinstance(result, Network):
+        writer = writer_for(Network, path)
+    elif is_document(path):
         write_document(result.to_dict(), path)
         return
-    writer = choose_writer(problem_of(result), type(result), path)
+    else:
+        writer = choose_writer(problem_of(result), type(result), path)
     with tempfile.TemporaryDirectory(prefix="matroidal-") as folder:
         draft = Path(folder, Path(path).name)
         with located(str(path)):
@@ -98,7 +102,8 @@ def is_document(path: PathLike) -> bool:
 
 def output_suffixes(result: type) -> list[str]:
     """The endings under which a class of results can be written."""
-    return [".json", *sorted({suffix for each in _writers_of(result) for suffix in each.suffixes})]
+    suffixes = sorted({suffix for each in _writers_of(result) for suffix in each.suffixes})
+    return suffixes if result is Network else [".json", *suffixes]
 
 
 def writer_for(result: type, path: PathLike) -> Writer:

@@ -1,6 +1,7 @@
 """Elements, sets of them and vertices, from whatever a user calls them."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,8 @@ def as_subset(value: object, over: SetSystem) -> Positions:
             raise InputError(f"{quoted(value)} names a column, but the elements have no columns")
         return np.flatnonzero(network.table.switches(value))
     if isinstance(value, Iterable) and not isinstance(value, Mapping):
+        if getattr(getattr(value, "dtype", None), "kind", None) == "b":
+            value = in_ground_order(value, over)
         value = value.tolist() if isinstance(value, np.ndarray) else list(value)
         if isinstance(value, list) and value and set(map(type, value)) <= {bool, np.bool_}:
             if len(value) != size:
@@ -108,3 +111,24 @@ def as_vertex(given: object, network: Network) -> int:
         if found:
             return found[0]
     raise unknown("vertex", given, network.vertex_names or vertices.labels)
+
+
+def in_ground_order(value: Any, over: SetSystem) -> Any:
+    """A pandas Series ordered by its index, if that is the source frame's or exactly the elements.
+
+    Any other Series, and any other value, is returned as it is, to be read by position.
+    """
+    index = getattr(value, "index", None) if hasattr(value, "iloc") else None
+    if index is None or len(index) != len(over.indexing) or not index.is_unique:
+        return value
+    network = over.as_network()
+    table = None if network is None else network.table
+    # Where both fit, pandas itself would go by the frame's index.
+    if table is not None and table.index is not None and (not table.id or index.name != table.id):
+        rows = index.get_indexer(table.index) if table.index.nlevels == index.nlevels else [-1]
+        if table.index.is_unique and -1 not in rows:
+            return value.iloc[rows]
+    labels = index.tolist()
+    if not all(label in over.indexing for label in labels):
+        return value
+    return value.iloc[np.argsort(over.indexing.positions(labels))]

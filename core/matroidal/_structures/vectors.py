@@ -5,6 +5,7 @@ from typing import Any
 
 from matroidal._base.costs import Costs
 from matroidal._base.errors import InputError, quoted
+from matroidal._structures.lookup import in_ground_order
 from matroidal._structures.structure import SetSystem
 
 
@@ -19,18 +20,18 @@ def as_costs(value: object, over: SetSystem) -> Costs:
             raise InputError(f"{quoted(value)} names a column, but the elements have no columns")
         return network.table.numbers(value)
     if isinstance(value, Mapping):
-        value = _in_ground_order(value, over)
+        value = _from_mapping(value, over)
 
     def place(position: int) -> str:
         return f"element {quoted(labels[position])}" if position < len(labels) else "past the end"
 
-    vector = Costs.of(value, place)
+    vector = Costs.of(in_ground_order(value, over), place)
     if len(vector) != len(labels):
         raise InputError(f"there are {len(vector):,} costs for {len(labels):,} elements")
     return vector
 
 
-def _in_ground_order(by_element: Mapping[Hashable, Any], over: SetSystem) -> list[Any]:
+def _from_mapping(by_element: Mapping[Hashable, Any], over: SetSystem) -> list[Any]:
     indexing, ordered = over.indexing, dict[int, Any]()
     by_text: dict[Hashable, Hashable] = {}
     for key, value in by_element.items():

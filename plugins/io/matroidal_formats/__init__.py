@@ -1,25 +1,35 @@
-"""Readers of data files: edge tables, workbooks, and the formats of several fields."""
+"""Readers of edge tables, workbooks and the formats of several fields; writers of tables."""
 
 import matroidal as mt
 from matroidal_formats._csv_writer import CsvWriter
-from matroidal_formats._delimited import Delimited
+from matroidal_formats._delimited import Delimited, DistanceMatrix
 from matroidal_formats._dimacs import Dimacs
 from matroidal_formats._geojson import GeoJson
+from matroidal_formats._gexf import Gexf
 from matroidal_formats._gml import Gml
 from matroidal_formats._graphml import GraphMl
+from matroidal_formats._matpower import Matpower
+from matroidal_formats._matrix_market import MatrixMarket
+from matroidal_formats._networkx_lists import EdgeList, NodeLink
+from matroidal_formats._pajek import Pajek
 from matroidal_formats._steinlib import SteinLib
 from matroidal_formats._tntp import Tntp
 from matroidal_formats._tsplib import TspLib
 from matroidal_formats._workbook import Workbook
+from matroidal_formats._xlsx_writer import XlsxWriter
 
 __all__: list[str] = []
 
 
 @mt.hookimpl
 def register_readers() -> list[type[mt.Reader]]:
-    return [Delimited, Workbook, Tntp, TspLib, Gml, GraphMl, GeoJson, SteinLib, Dimacs]
+    return [
+        *(Delimited, DistanceMatrix, Workbook),
+        *(EdgeList, NodeLink, Gml, GraphMl, Gexf, Pajek, MatrixMarket, GeoJson),
+        *(Tntp, TspLib, SteinLib, Dimacs, Matpower),
+    ]
 
 
 @mt.hookimpl
 def register_writers() -> list[type[mt.Writer]]:
-    return [CsvWriter]
+    return [CsvWriter, XlsxWriter]

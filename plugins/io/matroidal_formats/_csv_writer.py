@@ -1,6 +1,7 @@
 """The writer `csv`."""
 
 from pathlib import Path
+from typing import Any
 
 import matroidal as mt
 
@@ -10,10 +11,14 @@ class CsvWriter(mt.Writer):
 
     name = "csv"
     suffixes = (".csv", ".tsv")
-    results = (mt.Solution, mt.Frontier)
+    results = (mt.Solution, mt.Frontier, mt.Network)
 
-    def write(self, result: mt.Solution | mt.Frontier, path: Path) -> None:
-        is_bare_grid = isinstance(result, mt.Solution) and not (
-            result.planned_problem().reading.get("header", True)
-        )
-        result.to_table().write(path, header=not is_bare_grid)
+    def write(self, result: mt.Solution | mt.Frontier[Any] | mt.Network, path: Path) -> None:
+        result.to_table().write(path, header=not is_bare_grid(result))
+
+
+def is_bare_grid(result: mt.Solution | mt.Frontier[Any] | mt.Network) -> bool:
+    """Whether a result's problem reads tables without a header, so that none is written."""
+    return isinstance(result, mt.Solution) and not result.planned_problem().reading.get(
+        "header", True
+    )

@@ -4,11 +4,17 @@ import csv
 import io
 import re
 from collections import Counter
+from functools import partial
 from itertools import islice, repeat
-from typing import Any
+from typing import Any, ClassVar
+
+import attrs
 
 import matroidal as mt
-from matroidal_formats._grid import Grid, as_table, header_position
+from matroidal_formats._comments import MARKED_LINE, Uncommented, without_comments
+from matroidal_formats._grid import Grid
+from matroidal_formats._layout import as_table, header_position
+from matroidal_formats._matrix import matrix_table
 
 _DELIMITERS = "\t;|, "  # Of two that fit equally well, the later is the likelier inside a cell.
 _SAMPLE_CHARACTERS = 1 << 16
@@ -19,7 +25,16 @@ class Delimited(mt.Reader):
     """A table as text, parted by commas, semicolons, tabs, bars or spaces."""
 
     name = "csv"
-    suffixes = (".csv", ".tsv", ".tab", ".txt")
+    suffixes: ClassVar[tuple[str, ...]] = (
+        ".csv",
+        ".tsv",
+        ".tab",
+        ".txt",
+        ".edgelist",
+        ".edges",
+        ".el",
+        ".ncol",
+    )
 
     def read(self, file: mt.DataFile) -> mt.Table:
         text, delimiter = file.text, file.delimiter
@@ -27,18 +42,73 @@ class Delimited(mt.Reader):
             text, delimiter = text[hint.end() :], delimiter or hint[1]
         body = text.lstrip("\n")
         first_line, body = len(text) - len(body) + 1, body.rstrip("\n")
-        delimiter = delimiter or _likeliest_delimiter(file, body)
+        body = _requoted(body)
+        has_marks = any(mark in body for mark in ("#", "%", "//"))
+        delimiter = delimiter or _likeliest_delimiter(file, _sample(body, has_marks))
         if delimiter != " ":
             file.check_cells(body.count(delimiter))
+        left = Uncommented(body)
+        if has_marks:
+            left = without_comments(file, body, first_line, partial(_cells, delimiter))
+        body = left.text.lstrip("\n")
+        first_line += len(left.text) - len(body)
+        body = body.rstrip("\n")
+        if delimiter == " " and has_marks and '"' not in body:
+            body = re.sub(r"(?<=\d)[ \t]++# .*+", "", body)
         grid = _regular_grid(body, delimiter, first_line) or _any_grid(body, delimiter, first_line)
         if not file.header:
             _require_equal_lengths(grid)
+        table = self._table(file, grid, delimiter).noted(*left.notes)
+        return _also_by_number(file, table) if left.has_doubtful_header else table
+
+    def _table(self, file: mt.DataFile, grid: Grid, delimiter: str) -> mt.Table:
         return as_table(file, grid, file.name, delimiter)
 
 
-def _likeliest_delimiter(file: mt.DataFile, text: str) -> str:
-    sample = text[:_SAMPLE_CHARACTERS]
+class DistanceMatrix(Delimited):
+    """A square table of distances, with or without the names of its rows and columns."""
 
+    name = "matrix"
+    suffixes = ()
+
+    def _table(self, file: mt.DataFile, grid: Grid, delimiter: str) -> mt.Table:
+        if (table := matrix_table(file, grid, file.name, delimiter, is_sure=True)) is None:
+            raise mt.InputError(
+                "expected a square matrix, either bare or with the same names on top and in front"
+            )
+        return table
+
+
+def _also_by_number(file: mt.DataFile, table: mt.Table) -> mt.Table:
+    """Under a header that may be a mere remark, the columns answer to their numbers as well."""
+    numbers = {str(number): name for number, name in enumerate(table.header, 1)}
+    table = attrs.evolve(table, aliases=numbers)
+    is_numeric = len(table) and all(file.is_number(cells[0]) for cells in table.cells)
+    if is_numeric and len(numbers) > 1 and table.ends is None and table.places() is None:
+        return attrs.evolve(table, ends=(numbers["1"], numbers["2"]))
+    return table
+
+
+def _requoted(text: str) -> str:
+    """PyPSA puts single quotes around a geometry. Elsewhere an apostrophe is part of a name."""
+    shape = r"'((?:SRID=\d++;)?(?:MULTI)?(?:LINESTRING|POINT|POLYGON)[^'\"\n]*+)'"
+    return re.sub(rf"(?<![^,;\t\n]){shape}", r'"\1"', text) if ")'" in text else text
+
+
+def _sample(text: str, has_marks: bool) -> str:
+    """The first lines that are no comments, or the first lines if nearly all look like such."""
+    if has_marks and (rest := MARKED_LINE.sub("", text).strip("\n")).count("\n"):
+        text = rest
+    return text[:_SAMPLE_CHARACTERS]
+
+
+def _cells(delimiter: str, line: str) -> list[str]:
+    if '"' in line:
+        return [cell.strip() for cell in next(_reader(line[:_SAMPLE_CHARACTERS], delimiter), ())]
+    return line.split() if delimiter == " " else [cell.strip() for cell in line.split(delimiter)]
+
+
+def _likeliest_delimiter(file: mt.DataFile, sample: str) -> str:
     def fit(delimiter: str) -> tuple[bool, float]:
         rows = [row for row in islice(_reader(sample, delimiter), _SAMPLE_ROWS) if any(row)]
         widths = Counter(len(row) for row in rows if len(row) > 1)
@@ -74,8 +144,7 @@ def _regular_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
 
 def _reader(text: str, delimiter: str, *, strict: bool = False) -> Any:
     lines = io.StringIO(text)
-    # numpy writes "# " before a header, which is not a column.
-    spaced = (line.replace("\t", " ").strip().removeprefix("# ") + "\n" for line in lines)
+    spaced = (line.replace("\t", " ").strip() + "\n" for line in lines)
     return csv.reader(
         spaced if delimiter == " " else lines,
         delimiter=delimiter,

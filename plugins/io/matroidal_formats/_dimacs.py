@@ -17,7 +17,9 @@ class Dimacs(mt.Reader):
     suffixes = (".gr", ".dimacs", ".col", ".clq", ".max", ".min", ".co")
 
     def recognizes(self, file: mt.DataFile) -> bool:
-        return bool(re.match(rb"(?:\s*+c\b[^\n]*+)*+\s*+p +(sp|edge|col|max|min) +\d", file.data))
+        return bool(
+            re.match(rb"(?:\s*+c\b[^\n]*+)*+\s*+p +(sp|edge|col|max|min|tw|td|ds) +\d", file.data)
+        )
 
     def read(self, file: mt.DataFile) -> mt.Table:
         problem: list[str] = []
@@ -30,6 +32,8 @@ class Dimacs(mt.Reader):
                 points.add(line, words)
             elif kind == "p" and not problem:
                 problem = words
+            elif problem[1:2] in (["tw"], ["td"], ["ds"]) and kind.isdigit():  # As PACE has them.
+                links.add(line, ["e", *words])
             elif kind[0] not in "cn":
                 raise mt.InputError(f"line {line}: {quoted(' '.join(words))} is not DIMACS here")
         if len(problem) == 5 and problem[3] == "co":
@@ -38,5 +42,12 @@ class Dimacs(mt.Reader):
         if len(problem) != 4:
             raise mt.InputError("expected a line such as 'p sp VERTICES ARCS'")
         vertices, count = (declared_count(word, "the p line") for word in problem[2:])
-        require_count(len(links), count, "links")
-        return declared_vertices(links.links(file, _COLUMNS.get(problem[1].lower())), vertices)
+        table = links.links(file, _COLUMNS.get(problem[1].lower()))
+        if problem[1].lower() in ("edge", "col") and count == 2 * len(links):
+            table = table.noted(
+                f"{file.name} declares twice the links that it holds. That counts both "
+                "directions, unless the file is cut off."
+            )
+        else:
+            require_count(len(links), count, "links")
+        return declared_vertices(table, vertices)

@@ -1,58 +1,72 @@
-"""GeoJSON lines."""
+"""GeoJSON. The reading step `geometry` makes links of its lines, as of those of any source."""
 
 import math
-from itertools import chain, pairwise
+import re
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
-import attrs
 import numpy as np
 
 import matroidal as mt
 from matroidal.fields import located, quoted
-from matroidal_formats._records import attribute_columns, coordinate, end_names
+from matroidal_formats._records import attribute_columns, coordinate
 
 _Point: TypeAlias = tuple[float, float]
 
-_END_PROPERTIES = [("from", "to"), ("u", "v"), ("source", "target")]
+_BREAK = math.nan, math.nan
+_DEGREES = "OGC:CRS84"
 
 
 class GeoJson(mt.Reader):
-    """The lines of a GeoJSON file. They meet where their ends have one point, or one name."""
+    """The lines or points of a GeoJSON file, in one collection or with a feature on each line."""
 
     name = "geojson"
-    suffixes = (".geojson", ".json")
+    suffixes = (".geojson", ".json", ".geojsonl", ".geojsons", ".geojsonseq", ".ndjson", ".jsonl")
+
+    def recognizes(self, file: mt.DataFile) -> bool:
+        start = file.data[:4000].replace(b"\0", b"")
+        is_json = re.match(rb"\W{0,200}?\{", start)
+        return bool(is_json and re.search(rb'"type"\s*+:\s*+"Feature(?:Collection)?"', start))
 
     def read(self, file: mt.DataFile) -> mt.Table:
-        document = file.json()
-        features, rows, lines, properties = _features(document), [], [], []
-        names: dict[_Point, str] = {}
+        documents = list(_documents(file))
+        features = [feature for document in documents for feature in _features(document)]
+        points: list[_Point] = []
+        offsets = [0]
+        properties = []
         for number, feature in enumerate(features):
             with located(f"feature {number}"):
-                geometry, known = _mapping(feature, "geometry"), _mapping(feature, "properties")
-                if geometry.get("type") in ("LineString", "MultiLineString"):
-                    rows.append(number)
-                    lines.append(_line(geometry))
-                    properties.append({"id": feature["id"]} | known if "id" in feature else known)
-                elif geometry.get("type") == "Point" and "name" in known:
-                    names[_point(geometry.get("coordinates"))] = known["name"]
-        if not lines:
-            raise mt.InputError("no feature is a LineString")
-
+                points += _points(_mapping(feature, "geometry"))
+                known = _mapping(feature, "properties")
+            offsets.append(len(points))
+            properties.append({"id": feature["id"]} | known if "id" in feature else known)
+        if not points:
+            raise mt.InputError("no feature is a line or a point")
         header, columns = attribute_columns([each.items() for each in properties])
-        table = mt.Table(file.name, header, columns, rows, "feature")
-        points = np.array(list(chain.from_iterable(lines)))
-        geographic = _in_degrees(document) if file.geographic is None else file.geographic
-        if geographic and (np.abs(points) > (360, 90)).any():
-            raise mt.InputError(
-                "some coordinates are no longitude and latitude; "
-                "if they lie in a plane, give --coordinates planar"
-            )
-        table = _with_ends(table, file, lines, names, geographic)
-        length = "line_length" if "length" in map(str.casefold, header) else "length"
-        table = table.extended({length: _lengths(mt.Vertices((), points, None, geographic), lines)})
-        if others := len(features) - len(lines):
-            return table.noted(f"{others:,} of the {len(features):,} features are not lines.")
-        return table
+        return mt.Table(
+            file.name,
+            header,
+            columns,
+            range(len(features)),
+            "feature",
+            geometry=mt.Geometry(np.array(points), np.array(offsets)),
+            crs=_system(documents[0]),
+        )
+
+
+def _documents(file: mt.DataFile) -> Iterator[Any]:
+    """The one document, or the several of a sequence (RFC 8142), or one for each line."""
+    text = file.text
+    if "\x1e" in text:
+        parts = text.split("\x1e")
+    elif re.match(r"\s*+\{.*\}[ \t]*+\n\s*+\{", text):
+        parts = text.split("\n")
+    else:
+        yield file.json()
+        return
+    for number, part in enumerate(filter(str.strip, parts)):
+        with located(f"feature {number}"):
+            yield file.json(part)
 
 
 def _features(document: Any) -> list[Any]:
@@ -71,61 +85,42 @@ def _mapping(feature: Any, key: str) -> dict[str, Any]:
     return value
 
 
-def _in_degrees(document: dict[str, Any]) -> bool:
+def _system(document: dict[str, Any]) -> str:
     """GeoJSON is in longitude and latitude, but older files may name another system."""
-    system = str(document.get("crs") or "CRS84")
-    return any(code in system for code in ("CRS84", "4326", "4269", "4258"))
+    crs = document.get("crs")
+    if isinstance(crs, dict) and isinstance(known := crs.get("properties"), dict):
+        crs = f"EPSG:{known['code']}" if "code" in known else known.get("name", crs)
+    return str(crs or _DEGREES)
+
+
+def _points(geometry: dict[str, Any]) -> list[_Point]:
+    """The parts of a line with a break between them, or one point, or nothing."""
+    if paths := list(_paths(geometry)):
+        return [point for path in paths for point in (_BREAK, *path)][1:]
+    given = geometry.get("coordinates")
+    if geometry.get("type") == "MultiPoint" and isinstance(given, list) and len(given) == 1:
+        return [_point(given[0])]
+    return [_point(given)] if geometry.get("type") == "Point" and given else []
+
+
+def _paths(geometry: Any) -> Iterator[list[_Point]]:
+    kind = geometry.get("type") if isinstance(geometry, dict) else None
+    if kind == "GeometryCollection" and isinstance(geometry.get("geometries"), list):
+        for member in geometry["geometries"]:
+            yield from _paths(member)
+    elif kind in ("LineString", "MultiLineString") and geometry.get("coordinates") != []:
+        given = geometry.get("coordinates")
+        parts = given if kind == "MultiLineString" else [given]
+        if not isinstance(parts, list):
+            raise mt.InputError("the line has no coordinates")
+        if not all(isinstance(part, list) and len(part) >= 2 for part in parts):
+            raise mt.InputError("a line needs two positions or more")
+        yield from (list(map(_point, part)) for part in parts)
 
 
 def _point(position: Any) -> _Point:
     if isinstance(position, list) and len(position) >= 2:
         x, y = coordinate(position[0]), coordinate(position[1])
         if not math.isnan(x + y):
-            return x + 0.0, y + 0.0  # −0.0 is the same place as 0.0, and must print alike.
+            return x, y
     raise mt.InputError(f"{quoted(position)} is not a position")
-
-
-def _line(geometry: dict[str, Any]) -> list[_Point]:
-    given = geometry.get("coordinates")
-    parts = given if geometry["type"] == "MultiLineString" else [given]
-    if not (isinstance(parts, list) and parts):
-        raise mt.InputError("the line has no coordinates")
-    if not all(isinstance(part, list) and len(part) >= 2 for part in parts):
-        raise mt.InputError("a line needs two positions or more")
-    paths = [list(map(_point, part)) for part in parts]
-    if any(before[-1] != after[0] for before, after in pairwise(paths)):
-        raise mt.InputError("its parts do not form one line; make each a feature of its own")
-    return list(chain.from_iterable(paths))
-
-
-def _with_ends(
-    table: mt.Table,
-    file: mt.DataFile,
-    lines: list[list[_Point]],
-    names: dict[_Point, str],
-    geographic: bool,
-) -> mt.Table:
-    """The ends are the properties that name them, or else the lines' end points."""
-    points = [line[side] for side in (0, -1) for line in lines]
-    present = {name.casefold() for name in table.header}
-    pairs = [file.ends, *_END_PROPERTIES] if file.ends else _END_PROPERTIES
-    if ends := next((pair for pair in pairs if set(map(str.casefold, pair)) <= present), None):
-        labels = [text for name in ends for text in table.texts(name)]
-        table = attrs.evolve(table, ends=ends)
-    else:
-        labels, ends = [f"({x}, {y})" for x, y in points], end_names(table.header)
-        cells = [labels[: len(lines)], labels[len(lines) :], *table.cells]
-        table = attrs.evolve(table, header=[*ends, *table.header], cells=cells, ends=ends)
-    places = dict(zip(labels, points, strict=True))
-    called = [names.get(point, "") for point in places.values()] if names else None
-    coordinates = np.array(list(places.values()))
-    return attrs.evolve(table, vertices=mt.Vertices(list(places), coordinates, called, geographic))
-
-
-def _lengths(points: mt.Vertices, lines: list[list[_Point]]) -> list[float]:
-    stops = np.cumsum([len(line) for line in lines])
-    steps = np.arange(stops[-1])
-    following = steps + 1
-    following[stops - 1] -= 1
-    segments = points.distances(np.column_stack([steps, following]))
-    return points.rounded(np.add.reduceat(segments, np.r_[0, stops[:-1]]))

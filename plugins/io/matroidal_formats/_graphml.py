@@ -1,5 +1,6 @@
 """GraphML."""
 
+import contextlib
 import re
 
 import attrs
@@ -7,6 +8,7 @@ import attrs
 import matroidal as mt
 from matroidal.fields import quoted
 from matroidal_formats._records import Record, graph_table
+from matroidal_formats._xml import GraphDocument, has_root
 
 
 class GraphMl(mt.Reader):
@@ -16,103 +18,66 @@ class GraphMl(mt.Reader):
     suffixes = (".graphml",)
 
     def recognizes(self, file: mt.DataFile) -> bool:
-        return b"<graphml" in file.data[:2000]
+        return has_root(file, "graphml")
 
     def read(self, file: mt.DataFile) -> mt.Table:
-        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", file.data[:200])
-        if declared and not file.encoding and not declared[1].lower().startswith(b"utf"):
-            text = attrs.evolve(file, encoding=declared[1].decode()).text
-        else:
-            text = file.text
         document = _Document(file)
-        document.parse(text)
-        return graph_table(file, document.records["node"], document.records["edge"])
+        document.parse()
+        if document.graphs != 1:
+            raise mt.InputError(f"expected one <graph>, not {document.graphs}")
+        table = graph_table(file, document.records["node"], document.records["edge"])
+        return attrs.evolve(table, crs=document.crs)
 
 
-class _Document:
-    """The nodes and edges of a document, gathered as its tags stream by."""
-
+class _Document(GraphDocument):
     def __init__(self, file: mt.DataFile) -> None:
-        from xml.parsers import expat
-
-        self.records: dict[str, list[Record]] = {"node": [], "edge": []}
-        self._file, self._parser = file, expat.ParserCreate()
-        self._open: list[tuple[str, dict[str, str], Record | None]] = []
-        self._text: list[str] = []
+        super().__init__(file)
+        self.graphs = 0
+        self.crs: str | None = None
         self._names: dict[str, str] = {}
-        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-        self._graphs = 0
+        self._floats: set[str] = set()
 
-    def parse(self, text: str) -> None:
-        from xml.parsers import expat
-
-        parser = self._parser
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = self._doctype
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._text.append
-        try:
-            parser.Parse(text.lstrip() if text.lstrip().startswith("<?") else text, True)
-        except expat.ExpatError as error:
-            raise mt.InputError(f"not valid XML, or cut off: {error}") from None
-        if self._graphs != 1:
-            raise mt.InputError(f"expected one <graph>, not {self._graphs}")
-        for kind, records in self.records.items():
-            self._apply_defaults(records, self._defaults[kind])
-
-    def _doctype(self, name: str, system: str | None, public: str | None, inline: int) -> None:
-        # Entities can expand a few bytes to gigabytes, and GraphML has no use for them.
-        if inline:
-            raise self._error("a DOCTYPE that declares entities or defaults is refused")
-
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        tag = name.rpartition(":")[2]
-        parent, _, record = self._open[-1] if self._open else ("", None, None)
-        self._file.check_depth(len(self._open))
+    def start(
+        self, tag: str, attributes: dict[str, str], parent: str, record: Record | None
+    ) -> Record | None:
         if parent == "graph" and tag in self.records:
-            keys = ("id",) if tag == "node" else ("source", "target")
-            ids = tuple(attributes.get(key, "").strip() for key in keys)
-            if not all(ids):
-                raise self._error(f"the <{tag}> needs {' and '.join(map(repr, keys))}")
-            record = Record(self._parser.CurrentLineNumber, ids, [])
-            self.records[tag].append(record)
-        elif tag == "hyperedge":
-            raise self._error("a <hyperedge> cannot be read, since a link has two ends")
-        elif tag == "graph":
-            self._graphs, record = self._graphs + (parent == "graphml"), None
-        elif tag == "key":
+            return self.add(tag, attributes)
+        if tag == "hyperedge":
+            raise self.error("a <hyperedge> cannot be read, since a link has two ends")
+        if tag == "key":
             key = attributes.get("id", "")
             self._names[key] = attributes.get("attr.name") or key
+            if attributes.get("attr.type") in ("float", "double"):
+                self._floats.add(key)
         elif tag == "Geometry" and record:  # yEd keeps its drawing in tags of its own.
             record.attributes.extend((f"graphics.{axis}", attributes.get(axis)) for axis in "xy")
-        self._open.append((tag, attributes, record))
-        self._text.clear()
+        self.graphs += (tag, parent) == ("graph", "graphml")
+        # The data of a port or an inner graph is not its node's.
+        return None if tag in ("graph", "port") else record
 
-    def _end(self, name: str) -> None:
-        tag, attributes, record = self._open.pop()
-        text = "".join(self._text)
-        self._text.clear()
+    def end(self, tag: str, attributes: dict[str, str], text: str, record: Record | None) -> None:
+        key = attributes.get("key", "")
         if tag == "data" and record:
-            if (key := attributes.get("key", "")) not in self._names:
-                raise self._error(f"no <key> declares {quoted(key)}")
-            record.attributes.append((self._names[key], text))
-        elif tag == "NodeLabel" and record:
-            record.attributes.append(("label", text))
+            if key not in self._names:
+                raise self.error(f"no <key> declares {quoted(key)}")
+            record.attributes.append((self._names[key], self._value(key, text)))
+        elif tag == "data" and self._names.get(key) == "crs":
+            self.crs = text.strip() or None
+        elif tag in ("NodeLabel", "EdgeLabel") and record:
+            if text.strip():
+                record.attributes.append(("label", text))
         elif tag == "edge" and record and "id" in attributes:
             if all(name != "id" for name, _ in record.attributes):
                 record.attributes.append(("id", attributes["id"]))
-        elif tag == "default" and self._open and self._open[-1][0] == "key":
-            declaration = self._open[-1][1]
-            for kind, defaults in self._defaults.items():
+        elif tag == "default" and self.open and self.open[-1][0] == "key":
+            declaration = self.open[-1][1]
+            key = declaration.get("id", "")
+            for kind, defaults in self.defaults.items():
                 if declaration.get("for", "all") in (kind, "all"):
-                    defaults[self._names[declaration.get("id", "")]] = text
+                    defaults[self._names[key]] = self._value(key, text)
 
-    def _apply_defaults(self, records: list[Record], defaults: dict[str, str]) -> None:
-        size = sum(len(name) + len(value) + 1 for name, value in defaults.items())
-        self._file.check_unpacked(size * len(records))
-        for record in records if defaults else ():
-            given = {name for name, _ in record.attributes}
-            record.attributes.extend(each for each in defaults.items() if each[0] not in given)
-
-    def _error(self, message: str) -> mt.InputError:
-        return mt.InputError(f"line {self._parser.CurrentLineNumber}: {message}")
+    def _value(self, key: str, text: str) -> str:
+        if key in self._floats and re.match(r"\s*+[-+]?0[xX]", text):  # As graph-tool writes them.
+            with contextlib.suppress(ValueError, OverflowError):
+                return repr(float.fromhex(text))
+        return text

@@ -1,4 +1,4 @@
-"""From vertices and edges with attributes to a table: what GML, GraphML and GeoJSON share."""
+"""From vertices and edges with attributes to a table: what the graph formats share."""
 
 import math
 from collections import defaultdict
@@ -39,25 +39,19 @@ def attribute_columns(rows: Sequence[Iterable[tuple[str, Any]]]) -> tuple[list[s
 
 def end_names(header: Sequence[str]) -> tuple[str, str]:
     """Names for the two end columns that no attribute has."""
+    taken = set(header)
     ends = "source", "target"
-    while set(ends) & set(header):
+    while not taken.isdisjoint(ends):
         ends = f"{ends[0]}_node", f"{ends[1]}_node"
     return ends
 
 
-def graph_table(file: mt.DataFile, nodes: list[Record], edges: list[Record]) -> mt.Table:
+def graph_table(
+    file: mt.DataFile, nodes: list[Record] | None, edges: list[Record], row_word: str = "line"
+) -> mt.Table:
     """The table of a graph's edges. Vertices are told apart by their ids, not by their labels."""
-    ids: set[str] = set()
-    for node in nodes:
-        if node.keys[0] in ids:
-            raise mt.InputError(
-                f"line {node.line}: the node id {quoted(node.keys[0])} occurs twice"
-            )
-        ids.add(node.keys[0])
-    for edge in edges:
-        for end in edge.keys:
-            if end not in ids:
-                raise mt.InputError(f"line {edge.line}: no node has the id {quoted(end)}")
+    if nodes is not None:
+        _require_known_ends(nodes, edges, row_word)
     header, columns = attribute_columns([edge.attributes for edge in edges])
     ends = end_names(header)
     return mt.Table(
@@ -65,10 +59,23 @@ def graph_table(file: mt.DataFile, nodes: list[Record], edges: list[Record]) -> 
         [*ends, *header],
         [*([edge.keys[side] for edge in edges] for side in (0, 1)), *columns],
         [edge.line for edge in edges],
-        "line",
+        row_word,
         ends=ends,
-        vertices=_vertices(nodes),
+        vertices=None if nodes is None else _vertices(nodes),
     )
+
+
+def _require_known_ends(nodes: list[Record], edges: list[Record], row_word: str) -> None:
+    ids: set[str] = set()
+    for node in nodes:
+        if node.keys[0] in ids:
+            twice = f"the node id {quoted(node.keys[0])} occurs twice"
+            raise mt.InputError(f"{row_word} {node.line}: {twice}")
+        ids.add(node.keys[0])
+    for edge in edges:
+        for end in edge.keys:
+            if end not in ids:
+                raise mt.InputError(f"{row_word} {edge.line}: no node has the id {quoted(end)}")
 
 
 def coordinate(value: Any) -> float:

@@ -12,6 +12,7 @@ _LINK_COLUMNS = (
     *("b", "power", "speed", "toll", "link_type"),
 )
 _SHORT_COLUMNS = {3: ("node", "x", "y"), 4: ("from", "to", "volume", "cost")}
+_HEADINGS_SEARCHED = 100
 _OLD_NAMES = {
     "capacity": r"(total )?capacity",
     "length": r"length",
@@ -65,6 +66,12 @@ class Tntp(mt.Reader):
             "line",
             aliases=_modern_names(header),
         )
+        first = tags.get("FIRST THRU NODE", "")
+        if re.fullmatch("[0-9]{1,18}", first) and int(first) > 1:
+            table = table.noted(
+                f"{file.name} lets no route pass through its zones, the nodes below "
+                f"{int(first):,}. Here they count as ordinary vertices."
+            )
         if re.fullmatch("[0-9]{1,18}", nodes := tags.get("NUMBER OF NODES", "")) and width > 3:
             return noting_unlinked(table, int(nodes), len({*table.cells[0], *table.cells[1]}))
         return table
@@ -87,12 +94,12 @@ def _preamble(file: mt.DataFile, lines: list[str]) -> tuple[dict[str, str], list
 
 def _header(file: mt.DataFile, headings: list[str], width: int) -> list[str]:
     """The names in the last line that reads as a header, or else the format's own."""
-    for heading in reversed(headings):
-        for gap in (r"\s*\t\s*", r"\s{2,}", r"\s+"):
-            names = re.split(gap, heading)
+    for heading in reversed(headings[-_HEADINGS_SEARCHED:]):
+        for gap in (r"\t\s*+", r"\s{2,}+", r"\s++"):
+            names = [name.strip() for name in re.split(gap, heading)]
             is_header = file.names_ends(names[:3]) or names[0].casefold().startswith("node")
             # Parted at single spaces, "Free Flow Time" would make three columns.
-            if is_header and len(names) > 1 and (gap != r"\s+" or len(names) <= width):
+            if is_header and len(names) > 1 and (gap != r"\s++" or len(names) <= width):
                 return names
     return list(_SHORT_COLUMNS.get(width, _LINK_COLUMNS[:width]))
 

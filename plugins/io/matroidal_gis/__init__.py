@@ -1,3 +1,28 @@
-"""Maps in and out: GIS layers, and candidate links between sites."""
+"""Maps in and out: GIS layers, lines that become links, and candidate links between sites."""
+
+import matroidal as mt
+from matroidal_gis._plugins import (
+    GeoJsonWriter,
+    GeometryStep,
+    GeoPackage,
+    GeoPackageWriter,
+    Shapefile,
+    SitesStep,
+)
 
 __all__: list[str] = []
+
+
+@mt.hookimpl
+def register_readers() -> list[type[mt.Reader]]:
+    return [GeoPackage, Shapefile]
+
+
+@mt.hookimpl
+def register_reading_steps() -> list[type[mt.ReadingStep]]:
+    return [GeometryStep, SitesStep]
+
+
+@mt.hookimpl
+def register_writers() -> list[type[mt.Writer]]:
+    return [GeoPackageWriter, GeoJsonWriter]

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
+from matroidal.fields import quoted
 from matroidal_graphic._conditions import (
     constrained_graph,
     describe_roots,
@@ -58,6 +59,7 @@ class GraphicMatroid(mt.Matroid):
 
     _conditions: mt.SideConditions | None = None
     _plain_work = 0
+    _cut_off: mt.PositionsLike = ()
 
     def __init__(
         self,
@@ -71,8 +73,8 @@ class GraphicMatroid(mt.Matroid):
         network = mt.Network.of(edges, graph, labels, vertices)
         source = edges if graph is None else graph
         table = source if isinstance(source, mt.Table) else None
-        if roots is None and table is not None and table.roots:
-            roots = table.roots
+        if roots is None and network.table is not None and not isinstance(source, mt.Network):
+            roots = network.table.roots or None
         self._real = network if roots is None else with_roots(network, roots)
         self.network = joined_at_roots(self._real)
         self.indexing = network.edges
@@ -110,6 +112,10 @@ class GraphicMatroid(mt.Matroid):
         if self._has_real_roots:
             yield from describe_roots(self._real, self.network.ends)
             return
+        if len(sites := np.unique(self._cut_off)):
+            names = ", ".join(quoted(self._real.vertex_name(site)) for site in sites[:3].tolist())
+            more = f" and {len(sites) - 3:,} more" if len(sites) > 3 else ""
+            yield f"Without the deleted links, none reaches {names}{more}."
         linked = int(self.network.vertices.mask(self.network.ends.ravel()).sum())
         if (components := linked - self.full_rank) > 1:
             yield f"The network has {components:,} components, so a plan is a spanning forest."
@@ -126,7 +132,7 @@ class GraphicMatroid(mt.Matroid):
     def minor_at(self, kept: mt.Positions, contracted: mt.Positions) -> mt.Matroid:
         real = self._real.restricted(kept)
         if self._has_real_roots and self._conditions is None and not len(contracted):
-            return GraphicMatroid(real)
+            return GraphicMatroid(real)  # It says by itself which sites no root reaches.
         merged = merge_ends(self.network.ends[contracted], len(self.network.vertices))
         ends = merged[self.network.ends[kept]]
         is_used = self.network.vertices.mask(ends.ravel())
@@ -135,6 +141,9 @@ class GraphicMatroid(mt.Matroid):
             mt.Network((np.cumsum(is_used) - 1)[ends], vertices, real.edges, real.table)
         )
         minor._real = real
+        remaining = real.vertices.mask(self._real.ends[np.concatenate([kept, contracted])].ravel())
+        cut_off = self._real.ends[~remaining[self._real.ends]]
+        minor._cut_off = np.concatenate([np.asarray(self._cut_off, dtype=np.int64), cut_off])
         return minor
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:

@@ -72,7 +72,7 @@ def test_other_ends_must_be_named(links):
         links(text)
     assert links(text, "cost", ends=("Left", "right")) == [("u", "v", 5)]
     with pytest.raises(mt.InputError, match=r"may be 'from' and 'to' or 'source'.*ends="):
-        links("from,to,source,target\n1,2,3,4\n")
+        links("from,to,source,target\n1,2,3,4\n1,3,3,5\n2,3,3,4\n")
 
 
 def test_years_are_names_in_a_header_but_a_row_of_numbers_is_no_header(links):
@@ -137,10 +137,10 @@ def test_a_code_page_is_assumed_aloud_or_asked_for(saved, links):
     assert "encoding=" in mt.read(saved(CLEAN.encode("cp1252"))).notes[0]
     russian = "from,to\nМосква,Тверь\n".encode("cp1251")
     for unclear in russian, CLEAN.encode() + b"\xe9,a,1,1":
-        with pytest.raises(mt.InputError, match=r"line \d.*--encoding"):
+        with pytest.raises(mt.InputError, match=r"line \d.*encoding="):
             links(unclear)
     assert links(russian, encoding="cp1251") == [("Москва", "Тверь")]
-    for wrong in "klingon", "hex":
+    for wrong in "klingon", "hex", "punycode", "IDNA", "unicode_escape":
         with pytest.raises(mt.InputError, match="unknown encoding"):
             links(russian, encoding=wrong)
 

@@ -28,6 +28,17 @@ SAMPLES = {
     "a.geojson": samples.GEOJSON,
     "a.stp": samples.STEINLIB,
     "a.gr": samples.DIMACS,
+    "a.net": samples.PAJEK,
+    "a.gexf": samples.GEXF,
+    "a.mtx": samples.MATRIX_MARKET,
+    "a.json": samples.NODE_LINK,
+    "a.m": samples.MATPOWER,
+    "a.edges": "# roads\n1 2 {'weight': 3, 'name': 'a'}\n2 3 {}\n",
+    "b.txt": "% roads\n# from to cost\n1 2 3\n#2 3 4\n3 1 5 # new\n",
+    "matrix.csv": ",A,B,C\nA,0,3,5\nB,3,0,4\nC,5,4,0\n",
+    "sites.csv": "name,lon,lat\na,0,0\nb,3,0\nc,3,4\nd,1,1\ne,170,-5\n",
+    "wkt.csv": 'c,wkt\n1,"SRID=3857;LINESTRING (0 0, 4 0)"\n'
+    '2,"MULTILINESTRING ((2 0, 2 2), (3 3, 2 2))"\n',
 }
 DOCUMENTS = {
     "p.json": '{"problem": "min-base", "cost": [1, 2.5], '
@@ -46,6 +57,8 @@ OPTIONS = [
     {"merge_by": "mean"},
     {"decimal": "comma"},
     {"delimiter": "space"},
+    {"no_header": True},
+    {"split_lines": True, "snap": 1},
 ]
 
 
@@ -74,7 +87,8 @@ def use_in_every_way(path, **options):
             with contextlib.suppress(mt.InputError):
                 assert len(use(name)) == len(table)
     with contextlib.suppress(mt.InputError):
-        assert table.network().ends.shape == (len(table), 2)
+        network = table.network()
+        assert network.ends.shape == (len(network.table), 2)
 
 
 def repacked(changes):
@@ -139,6 +153,16 @@ def shared_string_bomb():
     )
 
 
+def aliased_sheets():
+    def repeated(text):
+        sheet = re.search(r'<sheet name="Links"[^>]*>', text)[0]
+        return text.replace(sheet, "".join(sheet.replace("Links", f"s{n}") for n in range(100)))
+
+    return repacked(
+        {"xl/workbook.xml": repeated, SHEET: lambda text: text.replace('"C3"', '"Z100000"')}
+    )
+
+
 def sparse_attributes():
     edges = "".join(f"edge [ source 1 target 1 key{number} 1 ]" for number in range(9000))
     return f"graph [ node [ id 1 ] {edges} ]"
@@ -156,6 +180,8 @@ BOMBS = {
     "padded.xlsx": lambda: repacked({SHEET: lambda text: text + " " * 2 * 10**7}),
     "understated.xlsx": understated_zip,
     "corner.xlsx": lambda: repacked({SHEET: lambda text: text.replace('"C3"', '"XFD1048576"')}),
+    "stray.xlsx": lambda: repacked({SHEET: lambda text: text.replace('"C3"', '"BE1048576"')}),
+    "aliased.xlsx": aliased_sheets,
     "strings.xlsx": shared_string_bomb,
 }
 
@@ -175,3 +201,8 @@ def test_a_bomb_is_refused_in_little_memory(saved, name):
 def test_a_huge_declared_count_of_vertices_costs_nothing(saved):
     table = mt.read(saved(samples.DIMACS.replace("sp 4", f"sp {10**12}"), "a.gr"))
     assert table.network().vertices.labels == [1, 2, 3]
+
+
+def test_another_kind_of_workbook_is_not_let_past_the_checks(saved):
+    with pytest.raises(mt.InputError, match=r"no \.xlsx workbook"):
+        mt.read(saved(repacked({"content.xml": lambda _: "<office/>"}), "a.xlsx"))

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import matroidal as mt
+from matroidal._plugins import registry
 
 BOTH_WAYS = "from,to,cost,line\n1,2,5,a\n1,2,6,b\n2,1,6,b\n2,1,7,c\n2,3,0,d\n3,3,1,e\n3,3,1,e\n"
 
@@ -95,7 +96,7 @@ def test_coordinates_give_a_distance(saved):
 
 def test_x_and_y_are_degrees_only_if_the_user_says_so(saved):
     path, nodes = saved("from,to\n1,2\n"), saved("id,x,y\n1,0.5,0\n2,1.5,0\n", "nodes.csv")
-    assert "coordinates='geographic'" in mt.read(path, nodes=nodes).notes[0]
+    assert "coordinates='geographic'" in mt.read(path, nodes=nodes).notes[-1]
     table = mt.read(path, nodes=nodes, coordinates="geographic")
     assert table.numbers("distance").numbers() == [pytest.approx(111.195, abs=1e-3)]
 
@@ -129,7 +130,7 @@ def test_a_written_table_runs_no_formula(saved, tmp_path):
         assert list(csv.reader(file)) == [
             ["from", "to", "'=cost", "plan", "plan_2", "gain"],
             ["'=1+1", "'@x", "-1.50", "'+a", "kept", "-1"],
-            ["'-b", "007", "-2e3", "'-3+cmd", "", "'\t=1"],
+            ["'-b", "007", "-2e3", "'-3+cmd", "", "'\t'=1"],
         ]
 
 
@@ -175,7 +176,7 @@ def test_a_plugin_adds_a_format(saved, monkeypatch):
     path = saved("a>b\r\nb>c".encode("utf-16"), "road.ARROWS")
     with pytest.raises(mt.InputError, match="format="):
         mt.read(path)
-    registry = _registry.Registry([])
-    registry.add("arrows", SimpleNamespace(register_readers=mt.hookimpl(lambda: [Arrows])))
-    monkeypatch.setattr(_registry, "registry", lambda: registry)
+    plugin = SimpleNamespace(register_readers=mt.hookimpl(lambda: [Arrows]))
+    entry = SimpleNamespace(name="arrows", load=lambda: plugin)
+    monkeypatch.setattr(registry, "_installed", registry.Registry([entry]))
     assert mt.read(path).network().fields()["edges"] == [["a", "b"], ["b", "c"]]

@@ -1,0 +1,64 @@
+"""GEXF, the format of Gephi. The reader of networkx would round long decimals."""
+
+import matroidal as mt
+from matroidal.fields import quoted
+from matroidal_formats._records import Record, graph_table
+from matroidal_formats._xml import GraphDocument, has_root
+
+
+class Gexf(mt.Reader):
+    """A graph in GEXF. An edge that states no weight has the weight 1."""
+
+    name = "gexf"
+    suffixes = (".gexf",)
+
+    def recognizes(self, file: mt.DataFile) -> bool:
+        return has_root(file, "gexf")
+
+    def read(self, file: mt.DataFile) -> mt.Table:
+        document = _Document(file)
+        document.parse()
+        if document.graphs != 1:
+            raise mt.InputError(f"expected one <graph>, not {document.graphs}")
+        table = graph_table(file, document.records["node"], document.records["edge"])
+        if document.is_dynamic:
+            return table.noted(f"{file.name} changes over time, but all its edges were read.")
+        return table
+
+
+class _Document(GraphDocument):
+    def __init__(self, file: mt.DataFile) -> None:
+        super().__init__(file)
+        self.graphs = 0
+        self.is_dynamic = False
+        self.defaults["edge"]["weight"] = "1"
+        self._titles: dict[tuple[str, str], str] = {}
+
+    def start(
+        self, tag: str, attributes: dict[str, str], parent: str, record: Record | None
+    ) -> Record | None:
+        if tag in self.records and parent == f"{tag}s":
+            record = self.add(tag, attributes)
+            own = ("label",) if tag == "node" else ("id", "label", "weight", "kind")
+            record.attributes.extend((name, attributes[name]) for name in own if name in attributes)
+        elif tag == "graph":
+            self.graphs += 1
+            self.is_dynamic = attributes.get("mode") == "dynamic"
+        elif tag == "attribute" and parent == "attributes":
+            key = attributes.get("id", "")
+            self._titles[self.open[-1][1].get("class", ""), key] = attributes.get("title") or key
+        elif tag == "attvalue" and record:
+            key = attributes.get("for", attributes.get("id", ""))
+            title = self._titles.get(("node" if len(record.keys) == 1 else "edge", key))
+            if title is None and key != "weight":
+                raise self.error(f"no <attribute> declares {quoted(key)}")
+            record.attributes.append((title or key, attributes.get("value")))
+        elif tag == "position" and record:
+            record.attributes.extend((f"graphics.{axis}", attributes.get(axis)) for axis in "xy")
+        return record
+
+    def end(self, tag: str, attributes: dict[str, str], text: str, record: Record | None) -> None:
+        if tag == "default" and [each[0] for each in self.open[-2:]] == ["attributes", "attribute"]:
+            kind = self.open[-2][1].get("class", "")
+            if kind in self.defaults:
+                self.defaults[kind][self._titles[kind, self.open[-1][1].get("id", "")]] = text

@@ -1,0 +1,129 @@
+"""What is registered. Every table passes here, so the work itself is imported only when needed."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import matroidal as mt
+from matroidal.fields import spelled
+from matroidal_gis._columns import geometry_column
+from matroidal_gis._extra import lack, require
+
+
+class GeoPackage(mt.Reader):
+    """A layer of lines or points in a GeoPackage."""
+
+    name = "gpkg"
+    suffixes = (".gpkg",)
+
+    def recognizes(self, file: mt.DataFile) -> bool:
+        return file.data.startswith(b"SQLite format 3\0") and file.data[68:70] == b"GP"
+
+    def read(self, file: mt.DataFile) -> mt.Table:
+        require("a GeoPackage", "pyogrio", "shapely")
+        from matroidal_gis._layers import read_geopackage
+
+        return read_geopackage(file)
+
+
+class Shapefile(mt.Reader):
+    """A shapefile of lines or points, with its other files beside it or all in one zip archive."""
+
+    name = "shapefile"
+    suffixes = (".shp", ".shz", ".zip")
+
+    def read(self, file: mt.DataFile) -> mt.Table:
+        require("a shapefile", "pyogrio", "shapely")
+        from matroidal_gis._layers import read_shapefile
+
+        return read_shapefile(file)
+
+
+class GeometryStep(mt.ReadingStep):
+    """Turns lines into links with ends and lengths, and points into places."""
+
+    name = "geometry"
+    flags = (
+        mt.Flag("split_lines", "Split a line where another meets it mid-way.", "nothing"),
+        mt.Flag(
+            "snap", "Join ends that are at most this far apart, in the unit of 'length'.", "number"
+        ),
+    )
+
+    def apply(self, table: mt.Table, options: Mapping[str, Any]) -> mt.Table:
+        column = None if table.geometry is not None else geometry_column(table)
+        is_asked = options.get("split_lines") or "snap" in options
+        if table.geometry is None and column is None and table.crs is None and not is_asked:
+            return table
+        from matroidal_gis._placing import placed
+
+        return placed(table, column, options)
+
+
+class SitesStep(mt.ReadingStep):
+    """Makes candidate links between the sites of a table that has no links."""
+
+    name = "sites"
+    flags = (
+        mt.Flag(
+            "neighbours", "For sites alone: also link each to so many nearest ones.", "integer"
+        ),
+    )
+
+    def apply(self, table: mt.Table, options: Mapping[str, Any]) -> mt.Table:
+        if "neighbours" in options and table.end_columns() is not None:
+            raise mt.InputError(
+                f"{table.source} has links already; {spelled('neighbours')} is for sites alone"
+            )
+        return table
+
+    def link(self, table: mt.Table, options: Mapping[str, Any]) -> mt.Table | None:
+        # Rows that have a length of their own are links, whose ends must be named.
+        has_lengths = not {"distance", "length"}.isdisjoint(map(str.casefold, table.header))
+        if has_lengths or (places := table.places()) is None:
+            return None
+        from matroidal_gis._sites import candidate_links
+
+        return candidate_links(table, places, options)
+
+
+class _MapWriter(mt.Writer):
+    results = (mt.Solution, mt.Network)
+
+    def objection(self, problem: mt.Problem[Any]) -> str | None:
+        from matroidal_gis._writing import objection
+
+        return objection(problem.network())
+
+
+class GeoPackageWriter(_MapWriter):
+    """A layer of the links with their columns and their part in the plan, and one of the sites."""
+
+    name = "gpkg"
+    suffixes = (".gpkg",)
+
+    def objection(self, problem: mt.Problem[Any]) -> str | None:
+        return lack("a GeoPackage", "pyogrio", "shapely") or super().objection(problem)
+
+    def write(self, result: mt.Solution | mt.Network, path: Path) -> None:
+        require("a GeoPackage", "pyogrio", "shapely")
+        from matroidal_gis._writing import write_geopackage
+
+        write_geopackage(result, path)
+
+
+class GeoJsonWriter(_MapWriter):
+    """The links in longitude and latitude, with their columns and their part in the plan."""
+
+    name = "geojson"
+    suffixes = (".geojson",)
+
+    def objection(self, problem: mt.Problem[Any]) -> str | None:
+        from matroidal_gis._writing import geojson_objection
+
+        return geojson_objection(problem.network())
+
+    def write(self, result: mt.Solution | mt.Network, path: Path) -> None:
+        from matroidal_gis._writing import write_geojson
+
+        write_geojson(result, path)

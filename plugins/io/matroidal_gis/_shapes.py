@@ -1,0 +1,77 @@
+"""Between shapely's objects and the arrays of `matroidal.Geometry`."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+import matroidal as mt
+
+_POINT, _LINE, _RING, _FIRST_COLLECTION = 0, 1, 2, 4
+_SRID = re.compile(r"(?i)\s*+SRID=(\d{1,9});")
+_MOST_COLLECTIONS = 100  # GEOS reads them by recursion, and would overflow its stack.
+_LARGEST = 1e100
+
+
+def parsed(cells: Sequence[Any]) -> tuple[NDArray[Any], set[str], list[int]]:
+    """The shapes in a column, the systems that their text names, and the rows that are no WKT."""
+    shapes = np.full(len(cells), None, dtype=object)
+    texts: dict[int, str] = {}
+    systems = set()
+    for row, cell in enumerate(cells):
+        if isinstance(cell, shapely.Geometry):
+            shapes[row] = cell
+        elif isinstance(cell, str) and cell.strip():
+            if srid := _SRID.match(cell):
+                systems.add(f"EPSG:{srid[1]}")
+            text = cell[srid.end() if srid else 0 :].upper()
+            is_safe = text.isascii() and text.count("MULTI") + text.count("CO") <= _MOST_COLLECTIONS
+            texts[row] = text if is_safe else "?"
+    with np.errstate(all="ignore"):
+        given = np.array(list(texts.values()), dtype=object)
+        shapes[list(texts)] = shapely.from_wkt(given, on_invalid="ignore")
+    return shapes, systems - {"EPSG:0"}, [row for row in texts if shapes[row] is None]
+
+
+def from_shapes(shapes: NDArray[Any]) -> mt.Geometry:
+    """For each shape its lines with a break between them, or its one point, or else nothing."""
+    parts, owners = shapes, np.arange(len(shapes))
+    while (shapely.get_type_id(parts) >= _FIRST_COLLECTION).any():
+        parts, index = shapely.get_parts(parts, return_index=True)
+        owners = owners[index]
+    kinds = np.where(shapely.is_empty(parts), -1, shapely.get_type_id(parts))
+    is_only_part = np.bincount(owners, minlength=len(shapes))[owners] == 1
+    kept = np.isin(kinds, (_LINE, _RING)) | ((kinds == _POINT) & is_only_part)
+    parts, owners = parts[kept], owners[kept]
+    points, part_of = shapely.get_coordinates(parts, return_index=True)
+    is_broken = ~(np.abs(points) < _LARGEST).all(axis=1)
+    if is_broken.any():  # GeoPackage writes an empty point as NaN.
+        is_sound = ~np.isin(owners[part_of], owners[part_of[is_broken]])
+        points, part_of = points[is_sound], part_of[is_sound]
+    rows = owners[part_of]
+    breaks = 1 + np.flatnonzero((np.diff(part_of) > 0) & (np.diff(rows) == 0))
+    sizes = np.bincount(np.concatenate([rows, rows[breaks]]), minlength=len(shapes))
+    offsets = np.concatenate([[0], np.cumsum(sizes)])
+    return mt.Geometry(np.insert(points, breaks, np.nan, axis=0), offsets)
+
+
+def to_shapes(geometry: mt.Geometry) -> NDArray[Any]:
+    """A LineString for each line, a MultiLineString where it has parts, and None for no line."""
+    rows = np.repeat(np.arange(len(geometry)), geometry.sizes)
+    is_break = np.isnan(geometry.points[:, 0])
+    begins = ~is_break & ((np.diff(rows, prepend=-1) > 0) | np.roll(is_break, 1))
+    shapes = np.full(len(geometry), None, dtype=object)
+    if not begins.any():
+        return shapes
+    parts = shapely.linestrings(
+        geometry.points[~is_break], indices=np.cumsum(begins)[~is_break] - 1
+    )
+    owners = rows[begins]
+    shapes[owners] = parts
+    if (is_shared := np.bincount(owners)[owners] > 1).any():
+        several, indices = np.unique(owners[is_shared], return_inverse=True)
+        shapes[several] = shapely.multilinestrings(parts[is_shared], indices=indices)
+    return shapes

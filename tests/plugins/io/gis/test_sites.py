@@ -1,0 +1,105 @@
+"""Sites alone, and points as the places of vertices."""
+
+import numpy as np
+import pandas as pd
+import pyproj
+import pytest
+from click.testing import CliRunner
+from hypothesis import given
+from hypothesis import strategies as st
+
+import matroidal as mt
+from matroidal._cli import program
+from support.layers import layer, line
+from support.sample_files import feature
+
+SITES = "name,x,y\nAsh,0,0\nBay,3,0\nCove,3,4\n"
+
+
+def shortest(edges, cost):
+    graph = mt.matroid("graphic", edges=edges)
+    return mt.solve(mt.problem("min-base", matroid=graph, cost=cost)).objective
+
+
+def points(xs, ys):
+    return st.lists(st.tuples(xs, ys), min_size=2, max_size=14)
+
+
+small = st.integers(0, 3)
+SHAPES = {
+    "grid": (["x", "y"], points(small, small)),
+    "line": (["x", "y"], points(st.integers(0, 50), st.just(7))),
+    "far": (["x", "y"], points(small.map(lambda x: 5e8 + x), small.map(lambda y: 4e9 + y / 2))),
+    "scales": (["x", "y"], points(*[st.sampled_from([0, 1e-9, 2e-9, 1, 1e3])] * 2)),
+    "town": (["lon", "lat"], points(st.floats(10, 10.01), st.floats(60, 60.01))),
+    "globe": (["lon", "lat"], points(st.integers(-180, 180), st.integers(-90, 90))),
+    "equator": (["lon", "lat"], points(st.integers(-180, 180), st.just(0))),
+    "date line": (["lon", "lat"], points(st.sampled_from([178, 179.5, -179, -177]), small)),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@given(data=st.data())
+def test_the_candidates_hold_a_shortest_tree(shape, data):
+    columns, strategy = SHAPES[shape]
+    given = np.array(data.draw(strategy), dtype=float)
+    pairs = np.column_stack(np.triu_indices(len(given), 1))
+    distances = mt.Vertices((), given, None, columns[0] == "lon").distances(pairs)
+    network = mt.Network.of(pd.DataFrame(given, columns=columns))
+    assert mt.matroid("graphic", edges=network).rank() == len(given) - 1
+    assert shortest(network, "distance") == pytest.approx(
+        shortest(pairs, distances), abs=1e-6, rel=1e-8
+    )
+
+
+def test_neighbours_add_candidates(saved):
+    frame = pd.DataFrame(np.random.default_rng(1).random((30, 2)), columns=["x", "y"])
+    assert len(mt.Network.of(frame).edges) < 90
+    assert len(mt.read(frame, neighbours=99)) == 30 * 29 // 2
+    with pytest.raises(mt.InputError, match="has links already"):
+        mt.read(saved("from,to\na,b\n"), neighbours=3)
+
+
+def test_the_summary_says_what_the_plan_is_best_among(saved):
+    said = " ".join(mt.Network.of(saved(SITES + "Dale,,\n")).describe())
+    assert "a plan is the best among those" in said
+    assert "no coordinates for 'Dale'" in said
+
+
+def test_sites_may_share_a_name_but_not_an_id(saved):
+    path = saved("id,name,x,y\n7,Mill,0,0\n8,Mill,3,0\n")
+    assert mt.Network.of(path).vertex_names == ["Mill [7]", "Mill [8]"]
+    with pytest.raises(mt.InputError, match="row 2, column 'name': each site needs"):
+        mt.read(path, id="name").network()
+
+
+def test_points_in_another_system_join_the_lines_own(saved):
+    project = pyproj.Transformer.from_crs(4326, 25832, always_xy=True).transform
+    places = {"a": (9, 50), "b": (9, 50.01)}
+    lines = saved(
+        layer(line(*(project(*each) for each in places.values()), u="a", v="b")), "a.geojson"
+    )
+    nodes = layer(*(feature("Point", at, id=name) for name, at in places.items()), crs=None)
+    network = mt.read(lines, nodes=saved(nodes, "nodes.geojson")).network()
+    assert network.coordinates == pytest.approx(network.geometry.points)
+
+
+def test_a_stated_system_reaches_a_table_of_vertices(saved):
+    nodes = saved("id,x,y\n1,0,8399737.89\n2,1000,8399737.89\n", "nodes.csv")
+    table = mt.read(saved("from,to\n1,2\n"), nodes=nodes, crs=3857)
+    assert table.numbers("distance").numbers() == [pytest.approx(501.26, abs=0.01)]
+
+
+def test_links_are_written_out_to_be_priced(saved, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    saved(SITES, "sites.csv")
+
+    def run(line):
+        return CliRunner().invoke(program, line, catch_exceptions=False)
+
+    rows = run("links sites.csv").stdout.split()
+    assert rows == ["from,to,distance", "Ash,Bay,3.0", "Ash,Cove,5.0", "Bay,Cove,4.0"]
+    assert run("links sites.csv -o links.xlsx").exit_code == 0
+    assert "Objective: 7" in run("solve min-base links.xlsx --cost distance").stdout
+    assert "is the input" in run("links sites.csv -o sites.csv").stderr
+    assert ".gpkg" in run("links sites.csv -o links.json").stderr

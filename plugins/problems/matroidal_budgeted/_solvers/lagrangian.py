@@ -1,7 +1,6 @@
 """The solvers `branch-and-bound` and `mip`, which both start from the Lagrangian relaxation."""
 
 import contextlib
-import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -79,15 +78,16 @@ class Mip(mt.Solver[BudgetedBase]):
         with contextlib.suppress(mt.Stopped):
             search.solve_root()
             if not search.incumbent.is_settled:
-                _solve_core(search, run)
+                _solve_core(problem, search, run)
         return _with_cause(problem, search.solution(), run)
 
 
-def _solve_core(search: "BudgetedSearch", run: mt.Run) -> None:
+def _solve_core(problem: BudgetedBase, search: "BudgetedSearch", run: mt.Run) -> None:
     from matroidal_mip import Model, minimize_integer
 
     best = search.incumbent
     best.stage = "MIP"
+    shown = problem.cost.scale.objective
     run.check()
     core, _ = search.core()
     search.tree = None
@@ -98,12 +98,17 @@ def _solve_core(search: "BudgetedSearch", run: mt.Run) -> None:
     def hear(outcome: "IntegerOutcome") -> None:
         if outcome.values is not None and core.matroid.contains_at(np.flatnonzero(outcome.values)):
             search.offer(core, [np.flatnonzero(outcome.values)])
-        if outcome.status == "infeasible":
-            best.prove(math.inf)
-        elif outcome.bound is not None:
-            best.prove(core.constant + outcome.bound)
+        if outcome.bound is not None and best.value is not None:
+            # The back end may yet contradict this bound, so only its last one is kept.
+            if best.bound < (bound := core.constant + outcome.bound) < best.value:
+                run.report(best.stage, objective=shown(best.value), bound=shown(bound))
 
-    hear(minimize_integer(model, chosen, core.cost, run, progress=hear))
+    outcome = minimize_integer(model, chosen, core.cost, run, progress=hear)
+    hear(outcome)
+    if outcome.status == "infeasible":
+        best.close()
+    elif outcome.bound is not None:
+        best.prove(core.constant + outcome.bound)
 
 
 def _with_cause(

@@ -15,7 +15,7 @@ MAX_RANK = 8
 
 
 class Coupling(ABC):
-    """A matrix of whole numbers."""
+    """A matrix of integers."""
 
     @abstractmethod
     def most(self) -> int:

@@ -1,4 +1,4 @@
-"""An instance (F₁, F₂, Q, c, d) on positions and in whole units."""
+"""An instance (F₁, F₂, Q, c, d) on positions and in integer units."""
 
 from functools import cached_property
 from typing import cast

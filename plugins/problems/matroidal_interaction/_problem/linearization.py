@@ -1,20 +1,20 @@
-"""The problem `linearization` and its check."""
+"""The problem `linearization` and its solution."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import product
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 import matroidal as mt
-from matroidal import checks, fields
+from matroidal import fields
 from matroidal_interaction._model.couplings import Dense
 from matroidal_interaction._model.instance import Families, Instance
 from matroidal_interaction._model.linearity import Refutation, Vectors
 from matroidal_interaction._read.fields import read_matrix, stacked
-from matroidal_interaction._show import both_families
-from matroidal_interaction._verify import members
+from matroidal_interaction._show import linearization as shown
+from matroidal_interaction._show.tables import both_families
+from matroidal_interaction._verify import linearization as claims
 
 
 @mt.record
@@ -23,6 +23,14 @@ class LinearizationSolution(mt.Solution):
 
     Where there are none, the certificate is `{"first": [x, x′], "second": [y, y′]}`: members with
     (x − x′)ᵀQ(y − y′) ≠ 0, which no linear costs could give.
+
+    Attributes:
+        vectors: a and b, each in the order of its own family.
+
+    Examples:
+        >>> one_of_two = mt.matroid("uniform", size=2, rank=1)
+        >>> mt.solve(Linearization(families=[one_of_two] * 2, matrix=[[1, 0], [0, 1]])).certificate
+        {'first': [[0], [1]], 'second': [[0], [1]]}
     """
 
     name = "linearization"
@@ -43,7 +51,20 @@ class LinearizationSolution(mt.Solution):
 
 @mt.record
 class Linearization(mt.Problem[LinearizationSolution]):
-    """Linear costs that equal an interaction matrix on every pair of members, if there are any."""
+    """Linear costs that equal an interaction matrix on every pair of members, if there are any.
+
+    Attributes:
+        families: The two families.
+        matrix: A row for each element of the first, with an entry for each of the second.
+
+    Raises:
+        InputError: The shape of the matrix does not fit the families.
+
+    Examples:
+        >>> one_of_two = mt.matroid("uniform", size=2, rank=1)
+        >>> mt.solve(Linearization(families=[one_of_two] * 2, matrix=[[0, 1], [5, 6]])).vectors
+        [[0, 5], [0, 1]]
+    """
 
     name = "linearization"
     solution_type = LinearizationSolution
@@ -57,59 +78,17 @@ class Linearization(mt.Problem[LinearizationSolution]):
     def instance(self) -> Instance:
         """The problem as its solvers see it."""
         c, d = (np.zeros(len(family.indexing), dtype=np.int64) for family in self.families)
-        return Instance(self.families, (c, d), Dense(self._units), self._scale)
+        scale = mt.Scale.common(*(row.scale for row in self.matrix))
+        return Instance(self.families, (c, d), Dense(stacked(self.matrix, len(d), scale)), scale)
 
     def verify(self, solution: LinearizationSolution) -> bool:
-        if solution.status == "infeasible":
-            checks.require(solution.vectors is None, "infeasible, yet with vectors")
-            xs, ys = self._witnesses(solution)
-            checks.require(self._excess(xs, ys), "the certificate's four pairs add up linearly")
-        else:
-            checks.objective(solution, 0, self._scale)
-            vectors = members.vector_pair(self.families, solution.vectors, "vectors")
-            members.require_linearization(self.families, self._row_sum, vectors)
-        return True
+        return claims.verify(self, solution)
 
     def enumerated_optimum(self) -> mt.Exact | None:
-        xs, ys = (list(family.members_at()) for family in self.families)
-        return None if any(self._excess((xs[0], x), (ys[0], y)) for x, y in product(xs, ys)) else 0
+        return claims.enumerated_optimum(self)
 
     def describe(self, solution: LinearizationSolution) -> Iterator[str | mt.Listing]:
-        if solution.vectors is None:
-            xs, ys = self._witnesses(solution)
-            excess = mt.pretty(self._scale.objective(self._excess(xs, ys)))
-            yield f"q(x, y) + q(x′, y′) − q(x, y′) − q(x′, y) is {excess}; linear costs give 0."
-            for name, family, pair in zip("xy", self.families, (xs, ys), strict=True):
-                yield mt.Listing.of(name, family, pair[0])
-                yield mt.Listing.of(f"{name}′", family, pair[1])
-            return
-        sides = zip(("first", "second"), self.families, solution.vectors, strict=True)
-        for which, family, vector in sides:
-            items = [f"{family.element_name(e)}: {mt.pretty(v)}" for e, v in enumerate(vector)]
-            yield mt.Listing(f"Linear costs of the {which}", items)
+        return shown.describe(self, solution)
 
     def tabulate(self, solution: LinearizationSolution) -> mt.Table:
         return both_families(self.families, "cost", solution.vectors or [[], []])
-
-    @cached_property
-    def _scale(self) -> mt.Scale:
-        return mt.Scale.common(*(row.scale for row in self.matrix))
-
-    @cached_property
-    def _units(self) -> mt.Units:
-        return stacked(self.matrix, len(self.families[1].indexing), self._scale)
-
-    def _row_sum(self, rows: mt.PositionsLike) -> mt.Costs:
-        return mt.Costs(self._units[rows].sum(axis=0), self._scale)
-
-    def _excess(self, xs: Sequence[mt.Positions], ys: Sequence[mt.Positions]) -> int:
-        (p, q), (r, s) = ([self._row_sum(x).total(y) for y in ys] for x in xs)
-        return p + s - q - r
-
-    def _witnesses(self, solution: LinearizationSolution) -> list[Any]:
-        def read(family: mt.FeasibleFamily, key: str) -> Any:
-            with fields.located(f"the certificate's {key}"):
-                pair = fields.as_pair(checks.certificate(solution, key), lambda each, _: each)
-            return [members.member(family, each, f"the certificate's {key}") for each in pair]
-
-        return list(map(read, self.families, ("first", "second")))

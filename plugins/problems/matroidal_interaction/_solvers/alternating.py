@@ -1,19 +1,20 @@
 """The solver `alternating`."""
 
 import random
-from functools import partial
 
 import matroidal as mt
 from matroidal.fields import as_count, located
 from matroidal_families import sample
 from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
-from matroidal_interaction._solvers.search import Search, present, rough_minimum
+from matroidal_interaction._solvers.annealing import anneal, default_rounds
+from matroidal_interaction._solvers.search import PairSearch, present
 
 
 class Alternating(mt.Solver[Interaction]):
     """Local search: answer each side with the best other side until neither gains.
 
-    It starts from the cheapest x, and from `starts` random members of either family.
+    It starts from the cheapest x, and from `starts` random members of either family. Then, for
+    `rounds` rounds, it answers under random costs that fade, which is simulated annealing.
     Source: Konno, "A cutting plane algorithm for solving bilinear programs"; the replies are (4.2)
     in Lendl's thesis.
     Complexity: two linear minimisations a round. There is no guarantee, but the bound is proved.
@@ -24,32 +25,33 @@ class Alternating(mt.Solver[Interaction]):
     exact = False
 
     def solve(
-        self, problem: Interaction, run: mt.Run, *, starts: int = 20, seed: int = 0
+        self,
+        problem: Interaction,
+        run: mt.Run,
+        *,
+        starts: int = 20,
+        seed: int = 0,
+        rounds: int | None = None,
     ) -> InteractionSolution:
         with located("starts"):
             starts = as_count(starts)
         with located("seed"):
             seed = as_count(seed)
-        search = Search(problem.instance, run, "alternating")
-        explore = partial(alternate, starts=starts, seed=seed)
+        with located("rounds"):
+            noisy_rounds = default_rounds(problem.instance) if rounds is None else as_count(rounds)
+
+        def explore(search: PairSearch) -> None:
+            alternate(search, run, starts, seed)
+            anneal(search, run, noisy_rounds, seed)
+
+        search = PairSearch(problem.instance, run, "alternating")
         return search.complete(explore, problem.instance.structure, proves=False)
 
 
-def alternate(search: Search, starts: int, seed: int = 0) -> None:
-    """Descend from the best pair so far and from random members. No reply waits for a MIP."""
-    rng, families = random.Random(seed), search.instance.families
-    _descend(search, 0, search.pair[0])
+def alternate(search: PairSearch, run: mt.Run, starts: int, seed: int = 0) -> None:
+    """Descend from the best pair so far and from random members."""
+    rng = random.Random(seed)
+    search.descend(0, search.pair[0], run)
     for start in range(starts):
-        family = families[start % 2]
-        _descend(search, start % 2, present(sample(family, rng, search.run), family))
-
-
-def _descend(search: Search, side: int, member: mt.Positions) -> None:
-    views, value = (search.instance, search.instance.swapped), None
-    while True:
-        other = views[side].families[1]
-        reply = present(rough_minimum(other, views[side].cost_against(member), search.run), other)
-        reached = search.offer(reply, member) if side else search.offer(member, reply)
-        if value is not None and reached >= value:
-            return
-        side, member, value = 1 - side, reply, reached
+        family = search.instance.families[start % 2]
+        search.descend(start % 2, present(sample(family, rng, run), family), run)

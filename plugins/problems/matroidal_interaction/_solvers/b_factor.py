@@ -5,6 +5,7 @@ There, prices first show that most elements cannot leave their cheapest state, a
 the core, is matched.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 import matroidal as mt
 from matroidal.toolkit import magnitude
 from matroidal_families import heaviest_matching
+from matroidal_interaction._model.linearity import Vectors
 from matroidal_partition import PartitionMatroid
 
 Bases = tuple[mt.Positions, mt.Positions]
@@ -26,37 +28,56 @@ _FINE = 1024  # Prices are rounded to this part of a unit.
 
 def cheapest(
     c: mt.Units, d: mt.Units, a: mt.Units, matroids: Sequence[mt.Matroid], run: mt.Run
-) -> Bases:
-    """The cheapest two bases."""
-    blocks = list(map(_blocks, matroids))
-    if sum(int(capacities[block_of].sum()) for block_of, _, capacities in blocks) <= _FEW_EDGES:
-        return _matched(c, d, a, matroids, run)
+) -> tuple[mt.Positions, mt.Positions, Vectors | None]:
+    """The cheapest two bases, and the LP's prices if they prove it. A blossom may stand between."""
     # The LP is only a guide: the bounds below are exact, and hold for any prices.
     costs = np.array([0 * c, c, d, c + d + a], dtype=object)
     shares, prices = _relaxation(costs, matroids, run)
     reduced = _FINE * costs - _STATES @ prices
     bound = int(reduced.min(axis=0).sum())
-    bound += sum(
-        p[m.minimize_at(mt.as_units(p))].sum() for m, p in zip(matroids, prices, strict=True)
-    )
-    state, own = shares.argmax(axis=0), np.arange(len(a))
+    for matroid, price in zip(matroids, prices, strict=True):
+        bound += int(price[matroid.minimize_at(mt.as_units(price))].sum())
+
+    def value(x: mt.Positions, y: mt.Positions) -> int:
+        return int(c[x].sum() + d[y].sum() + a[np.intersect1d(x, y)].sum())
+
+    # Bases that beat a value v rise above the bound by at most _FINE · (v − 1) − bound.
+    for x, y, least_rise in _on_growing_cores((c, d, a), matroids, shares, reduced, run):
+        slack = _FINE * (value(x, y) - 1) - bound
+        if slack < least_rise:
+            break
+    proof = Vectors(prices[0] - _FINE * costs[1], prices[1] - _FINE * costs[2], _FINE)
+    return x, y, proof if slack < 0 else None
+
+
+def _on_growing_cores(
+    numbers: tuple[mt.Units, mt.Units, mt.Units],
+    matroids: Sequence[mt.Matroid],
+    shares: Any,
+    reduced: mt.Units,
+    run: mt.Run,
+) -> Iterator[tuple[mt.Positions, mt.Positions, float]]:
+    """The best bases that keep the LP's states outside a core, and what any others must add."""
+    c, d, a = numbers
+    state = shares.argmax(axis=0)
     excess = reduced - reduced.min(axis=0)
-    # An element that takes any state but the LP's adds at least its regret to the bound.
-    regret = np.where(np.arange(4)[:, None] == state, excess.max(), excess).min(axis=0)
-    order = mt.ascending(2 * regret + (shares[state, own] > 0.99))
-    size = _FIRST_CORE
+    # An element that takes any state but the LP's adds at least its reduced cost to the bound.
+    is_own = np.arange(len(_STATES))[:, None] == state
+    reduced_cost = np.where(is_own, excess.max(initial=0), excess).min(axis=0)
+    order = mt.ascending(2 * reduced_cost + (shares.max(axis=0) > 0.99))
+    blocks = map(_blocks, matroids)
+    edges = sum(int(capacities[block_of].sum()) for block_of, _, capacities in blocks)
+    size = _FIRST_CORE if edges > _FEW_EDGES else len(a)
     while size < len(a):
         core, fixed = order[:size], order[size:]
         taken = [fixed[_STATES[state[fixed], side] == 1] for side in (0, 1)]
         minors = [matroids[side].minor_at(core, taken[side]) for side in (0, 1)]
         found = _matched(c[core], d[core], a[core], minors, run)
         x, y = (np.append(taken[side], core[found[side]]) for side in (0, 1))
-        value = int(c[x].sum() + d[y].sum() + a[np.intersect1d(x, y)].sum())
-        are_bases = matroids[0].contains_at(x) and matroids[1].contains_at(y)
-        if are_bases and _FINE * (value - 1) < bound + regret[fixed[0]]:
-            return x, y
+        if matroids[0].contains_at(x) and matroids[1].contains_at(y):
+            yield x, y, reduced_cost[fixed[0]]
         size *= 2
-    return _matched(c, d, a, matroids, run)
+    yield *_matched(c, d, a, matroids, run), math.inf
 
 
 def _matched(

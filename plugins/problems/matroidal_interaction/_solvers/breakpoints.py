@@ -13,15 +13,16 @@ import numpy as np
 
 import matroidal as mt
 from matroidal.toolkit import bareiss_step, holding, magnitude, weighted_sum
-from matroidal_interaction._solvers.search import Search
+from matroidal_interaction._solvers.search import PairSearch
 
 _CELLS_AT_ONCE = 200_000
 _POINTS_AT_ONCE = 100_000
 
 
-def explore(search: Search) -> None:
+def explore(search: PairSearch) -> None:
     """Theorem 4.4. In a box, h₂ is at least its interpolation from the corners, which prunes."""
-    h2, rank = _Replies(search), len(search.instance.factors)
+    h2 = _Replies(search)
+    rank = len(search.instance.factors)
     weights = np.abs(search.instance.factors.b).sum(axis=1).astype(object)
     for points in _batches(search):
         low, high = points[:, :rank].min(axis=0), points[:, :rank].max(axis=0)
@@ -45,40 +46,43 @@ def explore(search: Search) -> None:
             boxes.append((points[~is_low], np.where(on_p, [middle] + 0 * low, low), high))
 
 
-def approximate(search: Search, ratio: Fraction) -> None:
+def approximate(search: PairSearch, ratio: Fraction) -> None:
     """Theorem 4.5. Whatever the sign of h₁, the rough h₂ at all points bounds the optimum."""
-    h2, bound = _Replies(search), search.value
+    h2 = _Replies(search)
+    bound = search.value
     for points in _batches(search):
         for *factors, h1 in points.tolist():
             found = h2(tuple(factors))
             bound = min(bound, h1 + math.ceil(min(found / ratio, found * ratio)))
-    search.bound = max(search.bound, min(bound, search.value))
+    search.incumbent.prove(bound)
 
 
 class _Replies:
     """The function h₂. Each y that it finds is offered with the best x for it."""
 
-    def __init__(self, search: Search) -> None:
-        self._search, self._known = search, dict[tuple[int, ...], int]()
+    def __init__(self, search: PairSearch) -> None:
+        self._search = search
+        self._known: dict[tuple[int, ...], int] = {}
         self._vectors = np.vstack([search.instance.factors.b, search.instance.d])
 
     def __call__(self, factors: tuple[int, ...]) -> int:
         if factors not in self._known:
-            search, cost = self._search, weighted_sum([*factors, 1], self._vectors)
+            search = self._search
+            cost = weighted_sum([*factors, 1], self._vectors)
             y = search.minimize(1, cost)
             search.offer(search.minimize(0, search.instance.swapped.cost_against(y)), y)
             self._known[factors] = int(cost[y].sum())
         return self._known[factors]
 
 
-def _batches(search: Search) -> Iterator[mt.Units]:
+def _batches(search: PairSearch) -> Iterator[mt.Units]:
     """All the points, as Python integers, and without repeats inside a batch."""
     table = np.vstack([search.instance.factors.a, search.instance.c])
     points: set[tuple[int, ...]] = set()
     for done, block in _blocks(table, table, [], 1, search.run):
         points.update(map(tuple, block.tolist()))
         if len(points) >= _POINTS_AT_ONCE:
-            search.report(done, table.shape[1])
+            search.incumbent.report(done, table.shape[1])
             yield np.array(list(points), dtype=object)
             points.clear()
     if points:

@@ -21,6 +21,7 @@ class DiagonalFree(mt.Solver[Interaction]):
 
     name = "diagonal-free"
     problem = Interaction
+    proves = True
 
     def objection(self, problem: Interaction) -> str | None:
         if not any(isinstance(family, Subsets) for family in problem.families):

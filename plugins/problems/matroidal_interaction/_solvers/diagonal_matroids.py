@@ -25,6 +25,7 @@ class DiagonalMatroids(mt.Solver[Interaction]):
 
     name = "diagonal-matroids"
     problem = Interaction
+    proves = True
 
     def objection(self, problem: Interaction) -> str | None:
         has_costs = problem.instance.c.any() or problem.instance.d.any()
@@ -63,6 +64,7 @@ class DiagonalOneSign(mt.Solver[Interaction]):
 
     name = "diagonal-one-sign"
     problem = Interaction
+    proves = True
 
     def objection(self, problem: Interaction) -> str | None:
         if (reason := _objection(problem)) is None and not has_one_sign(problem.instance):

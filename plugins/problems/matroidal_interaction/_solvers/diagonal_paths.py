@@ -22,6 +22,7 @@ class DiagonalPaths(mt.Solver[Interaction]):
 
     name = "diagonal-paths"
     problem = Interaction
+    proves = True
 
     def objection(self, problem: Interaction) -> str | None:
         instance = problem.instance
@@ -45,7 +46,7 @@ class DiagonalPaths(mt.Solver[Interaction]):
         shortest, potential = found
         potential = potential.astype(c.dtype)
 
-        # The residual network: the first path's arcs are dearer forwards, and refunded backwards.
+        # The residual network: the first path's arcs cost more forwards, and refunded backwards.
         edges, heads = np.array(paths.route(shortest), dtype=np.int64).reshape(-1, 2).T
         sent = np.array([edges, paths.network.ends[edges].sum(axis=1) - heads, heads])
         arcs = paths.arcs()

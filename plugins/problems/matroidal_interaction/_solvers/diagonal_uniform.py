@@ -19,7 +19,8 @@ class DiagonalUniform(mt.Solver[Interaction]):
     Complexity: O(n log n) for two uniform matroids, whose augmenting paths pass at most three
     elements. Otherwise one weighted matching on O(n) vertices, which is bipartite, and solved as a
     matroid intersection, if the diagonal has one sign. With large blocks an LP says which elements
-    to match first; the answer does not rest on its floating point.
+    to match first; the answer does not rest on its floating point. Prices are the certificate,
+    unless the matching needs a blossom.
     """
 
     name = "diagonal-uniform"
@@ -40,9 +41,9 @@ class DiagonalUniform(mt.Solver[Interaction]):
         first, second = cast(tuple[Counted, Counted], instance.families)
         numbers = instance.c, instance.d, cast(mt.Units, instance.diagonal)
         if isinstance(first, UniformMatroid) and isinstance(second, UniformMatroid):
-            x, y = two_hubs.cheapest(*numbers, (first.full_rank, second.full_rank), run)
+            x, y, prices = two_hubs.cheapest(*numbers, (first.full_rank, second.full_rank), run)
         elif has_one_sign(instance):
             return solve_one_sign(instance, run)
         else:
-            x, y = b_factor.cheapest(*numbers, (first, second), run)
-        return InteractionSolution.of(instance, x, y, "diagonal")
+            x, y, prices = b_factor.cheapest(*numbers, (first, second), run)
+        return InteractionSolution.of(instance, x, y, "diagonal", prices=prices)

@@ -5,7 +5,7 @@ from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.alternating import alternate
 from matroidal_interaction._solvers.mip import has_model
-from matroidal_interaction._solvers.search import Search
+from matroidal_interaction._solvers.search import PairSearch
 
 _SMALL = 2**20
 _SEARCH_COST = 1000  # A reply through the MIP takes about as long as this many others.
@@ -32,11 +32,11 @@ class EnumerateSide(mt.Solver[Interaction]):
         return 10 if work(problem.instance)[0] <= _SMALL else -20 if _is_modelled(problem) else 0
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
-        def explore(search: Search) -> None:
-            alternate(search, starts=0)
+        def explore(search: PairSearch) -> None:
+            alternate(search, run, starts=0)
             search.reply_to_each(search.instance.families[0].members_at())
 
-        search = Search(work(problem.instance)[1], run, "listing one family")
+        search = PairSearch(work(problem.instance)[1], run, "listing one family")
         return search.complete(explore, problem.instance.structure)
 
 

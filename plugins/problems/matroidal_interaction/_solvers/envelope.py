@@ -7,7 +7,7 @@ from operator import mul
 
 
 class _Vertex:
-    """The point (μ, t) as whole numbers (w, wμ, wt), with the faces that hold it."""
+    """The point (μ, t) as integers (w, wμ, wt), with the faces that hold it."""
 
     __slots__ = "faces", "neighbours", "point"
 
@@ -20,12 +20,12 @@ class _Vertex:
 
 
 class Envelope:
-    """The polytope of all (μ, t) with μ in a box and t between a floor and every plane.
+    """The polytope of all (μ, t) with μ in a box and t between a bottom and every plane.
 
-    A plane is (k, λ₁, …, λᵣ), for t ≤ k + λ·μ. The floor must lie below all that will come.
+    A plane is (k, λ₁, …, λᵣ), for t ≤ k + λ·μ. The bottom must lie below all that will come.
     """
 
-    def __init__(self, box: Sequence[tuple[int, int]], plane: Sequence[int], floor: int) -> None:
+    def __init__(self, box: Sequence[tuple[int, int]], plane: Sequence[int], bottom: int) -> None:
         sides = [(low, max(high, low + 1)) for low, high in box]
         self._dimension = len(box) + 1
         self._face_count = 2 * self._dimension
@@ -33,7 +33,7 @@ class Envelope:
         for *choice, is_top in product((0, 1), repeat=self._dimension):
             at = [1, *(side[end] for side, end in zip(sides, choice, strict=True))]
             faces = {2 * axis + end for axis, end in enumerate([*choice, is_top])}
-            prism.append(_Vertex([*at, sum(map(mul, plane, at)) if is_top else floor], faces))
+            prism.append(_Vertex([*at, sum(map(mul, plane, at)) if is_top else bottom], faces))
         self._pending = dict.fromkeys(prism[1::2])
         for one, other in combinations(prism, 2):
             if len(one.faces & other.faces) == self._dimension - 1:
@@ -84,7 +84,7 @@ class Envelope:
                     one.join(other)
 
 
-def _between(above: _Vertex, excess: int, below: _Vertex, room: int) -> _Vertex:
-    point = [room * a + excess * b for a, b in zip(above.point, below.point, strict=True)]
+def _between(above: _Vertex, excess: int, below: _Vertex, slack: int) -> _Vertex:
+    point = [slack * a + excess * b for a, b in zip(above.point, below.point, strict=True)]
     divisor = math.gcd(*point)
     return _Vertex([entry // divisor for entry in point], above.faces & below.faces)

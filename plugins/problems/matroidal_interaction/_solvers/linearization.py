@@ -45,7 +45,7 @@ class AffineHull(mt.Solver[Linearization]):
     A family that knows no such members has them found by its minimiser, and is never listed.
     Source: Edmonds, Lovász and Pulleyblank, "Brick decompositions and the matching rank of graphs",
     for the hull; Lendl's thesis, Section 4.5.
-    Complexity: at most 2(m + n) minimisations, and O(m³ + n³) operations on whole numbers.
+    Complexity: at most 2(m + n) minimisations, and O(m³ + n³) operations on integers.
     """
 
     name = "affine-hull"

@@ -16,6 +16,7 @@ class Linearized(mt.Solver[Interaction]):
 
     name = "linearized"
     problem = Interaction
+    proves = True
 
     def objection(self, problem: Interaction) -> str | None:
         if problem.linearity is None:

@@ -13,7 +13,7 @@ from matroidal_interaction._model.couplings import MAX_RANK
 from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers import enumerate_side
-from matroidal_interaction._solvers.search import Search
+from matroidal_interaction._solvers.search import PairSearch
 
 Minimizer = Callable[[Mapping[Hashable, int]], Iterable[Hashable]]
 
@@ -24,7 +24,7 @@ class LowRankFree(mt.Solver[Interaction]):
     """With one side free and a rank of r, try only the subsets that prices on the factors pick.
 
     The options `minimizer` and `ratio` put an approximation in place of the other family's own
-    minimiser: a function from a mapping of costs to a member, at most `ratio` times too dear. The
+    minimiser: a function from a mapping of costs to a member, within a factor of `ratio`. The
     result is then `feasible`, with the bound that this proves.
     Source: Lendl's thesis, Theorems 4.4 and 4.5.
     Complexity: O(C(m, r)·2ʳ) candidates, at O(rm) and at most one minimisation each.
@@ -61,13 +61,13 @@ class LowRankFree(mt.Solver[Interaction]):
         instance = _free_first(problem.instance)
         structure = f"rank {len(instance.factors)}"
         if minimizer is None and ratio is None:
-            search = Search(instance, run, "trying breakpoints")
+            search = PairSearch(instance, run, "trying breakpoints")
             return search.complete(breakpoints.explore, structure)
         rough = _Approximated(instance.families[1], minimizer)
         explore = partial(breakpoints.approximate, ratio=_read_ratio(ratio))
         families, costs = (instance.families[0], rough), (instance.c, instance.d)
         instance = Instance(families, costs, instance.coupling, instance.scale, instance.is_swapped)
-        return Search(instance, run, "trying breakpoints", trusts=False).complete(
+        return PairSearch(instance, run, "trying breakpoints", is_exact=False).complete(
             explore, structure, proves=False
         )
 

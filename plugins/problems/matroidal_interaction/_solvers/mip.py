@@ -11,21 +11,25 @@ from matroidal_interaction._model.couplings import Dense, Factors
 from matroidal_interaction._model.instance import MAX_ENTRIES, Instance
 from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers.alternating import alternate
-from matroidal_interaction._solvers.search import Search, span
+from matroidal_interaction._solvers.annealing import anneal, default_rounds
+from matroidal_interaction._solvers.search import PairSearch, span
 
 if TYPE_CHECKING:
-    from matroidal_mip import Model
+    from matroidal_mip import IntegerOutcome, Model
 
 _STARTS = 20
-_LARGEST_SUM, _LARGEST_VALUE = 10**6, 10**10
-"""Up to here a sum over y may stand in a row, and the tolerances stay below one unit."""
+_EFFORT = 4  # Times the default rounds of `alternating`: a better start shortens the search.
+
+# Up to here a sum over y may stand in a row, and the tolerances stay below one unit.
+_LARGEST_SUM = 10**6
+_LARGEST_VALUE = 10**10
 
 
 class Mip(mt.Solver[Interaction]):
     """A mixed-integer program with a variable for each product, started from `alternating`.
 
-    HiGHS works in floating point. It is given only a few digits of the costs at a time, so that its
-    tolerances stay below one unit, and the objective is recomputed exactly.
+    The back end works in floating point. It is given a few digits of the costs at a time, so that
+    its tolerances stay below one unit, and the objective is recomputed exactly.
     Source: Glover, "Improved linear integer programming formulations of nonlinear integer
     problems".
     Complexity: exponential in the worst case.
@@ -44,7 +48,7 @@ class Mip(mt.Solver[Interaction]):
         return -10
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
-        search = Search(problem.instance, run, "branch and bound")
+        search = PairSearch(problem.instance, run, "branch and bound")
         return search.complete(_explore, problem.instance.structure, proves=False)
 
 
@@ -53,19 +57,31 @@ def has_model(family: mt.FeasibleFamily) -> bool:
     return type(family).formulate is not mt.FeasibleFamily.formulate
 
 
-def _explore(search: Search) -> None:
-    from matroidal_mip import Model, minimize_whole
+def _explore(search: PairSearch) -> None:
+    from matroidal_mip import Model, minimize_integer
 
-    instance, run = search.instance, search.run
+    instance = search.instance
+    run = search.run
     with contextlib.suppress(mt.Stopped):
-        search.run = run.within(run.remaining / 4)
-        alternate(search, _STARTS)
-    search.run = run
+        share = run.within(run.remaining / 4)
+        alternate(search, share, _STARTS)
+        anneal(search, share, _EFFORT * default_rounds(instance))
+    run.check()
     model = Model()
     x, y = (model.members(f if has_model(f) else _InTime(f, run)) for f in instance.families)
     products, cost, lower, upper = _products(model, instance, x, y, run)
     plan = [instance.families[side].indexing.mask(search.pair[side]) for side in (0, 1)]
-    outcome = minimize_whole(
+
+    def hear(outcome: "IntegerOutcome") -> None:
+        if outcome.values is not None:
+            values = np.split(outcome.values, [len(x), len(x) + len(y)])
+            search.offer(np.flatnonzero(values[0]), np.flatnonzero(values[1]))
+        if outcome.bound is not None and search.incumbent.bound < outcome.bound < search.value:
+            # The back end may yet contradict this bound, so only its last one is kept.
+            value, bound = map(instance.scale.objective, (search.value, outcome.bound))
+            run.report(search.incumbent.stage, objective=value, bound=bound)
+
+    outcome = minimize_integer(
         model,
         np.concatenate([x, y, products]),
         np.concatenate([instance.c, instance.d, cost]),
@@ -73,13 +89,12 @@ def _explore(search: Search) -> None:
         lower=np.concatenate([0 * x, 0 * y, lower]),
         upper=np.concatenate([0 * x + 1, 0 * y + 1, upper]),
         start=(np.append(x, y), np.concatenate(plan)),
+        progress=hear,
     )
-    if outcome.values is not None:
-        search.offer(*map(np.flatnonzero, np.split(outcome.values, [len(x), len(x) + len(y)])[:2]))
-    if outcome.bound is not None:
-        search.bound = max(search.bound, outcome.bound)
-    if outcome.status == "infeasible" or search.bound > search.value:
-        raise mt.MatroidalError("the MIP rules out a valid plan: a family's model is wrong")
+    hear(outcome)
+    # A bound beyond a valid plan shows that floating point has failed. The plan still stands.
+    if outcome.bound is not None and outcome.bound <= search.value:
+        search.incumbent.prove(outcome.bound)
 
 
 def _products(

@@ -9,7 +9,7 @@ from matroidal.toolkit import weighted_sum
 from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
 from matroidal_interaction._solvers import enumerate_side
-from matroidal_interaction._solvers.search import Search, span
+from matroidal_interaction._solvers.search import PairSearch, span
 
 MAX_PARAMETERS = 5
 
@@ -48,11 +48,11 @@ class Parametric(mt.Solver[Interaction]):
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         factored = cast(Instance, problem.instance.factored)
         instance = min(factored, factored.swapped, key=lambda view: len(view.c))
-        search = Search(instance, run, "tracing the regions of prices")
+        search = PairSearch(instance, run, "tracing the regions of prices")
         return search.complete(_explore, f"rank {len(instance.factors)}")
 
 
-def _explore(search: Search) -> None:
+def _explore(search: PairSearch) -> None:
     """Lower an envelope of planes c·x + μ·Ax until at each corner no x lies below it."""
     from matroidal_interaction._solvers.envelope import Envelope
 

@@ -11,6 +11,7 @@ from itertools import combinations, combinations_with_replacement, product
 import numpy as np
 
 import matroidal as mt
+from matroidal_interaction._model.linearity import Vectors
 
 Step = tuple[int, int]
 Change = tuple[int, int, int]
@@ -19,12 +20,13 @@ Change = tuple[int, int, int]
 _STATES = [(0, 0), (0, 1), (1, 0), (1, 1)]
 _STEPS = [(x, y) for x, y in product((-1, 0, 1), repeat=2) if x or y]
 _LONGEST = 3
+_FINE = 2  # The prices of a matching are half-integers.
 
 
 def cheapest(
     c: mt.Units, d: mt.Units, a: mt.Units, ranks: tuple[int, int], run: mt.Run
-) -> tuple[mt.Positions, mt.Positions]:
-    """The cheapest sets of two given sizes."""
+) -> tuple[mt.Positions, mt.Positions, Vectors | None]:
+    """The cheapest sets of two given sizes, and the prices that prove it if any do."""
     factor = _Factor(c, d, a)
     both = min(ranks)
     goals = [(1, 1)] * both + [(1, 0)] * (ranks[0] - both) + [(0, 1)] * (ranks[1] - both)
@@ -33,7 +35,11 @@ def cheapest(
         run.report("augmenting", done, len(goals))
         factor.augment(goal)
     x, y = np.array(factor.states, dtype=bool).reshape(-1, 2).T
-    return np.flatnonzero(x), np.flatnonzero(y)
+    prices = None
+    if (hubs := factor.hub_prices()) is not None:
+        u, v = (hub - _FINE * cost.astype(object) for hub, cost in zip(hubs, (c, d), strict=True))
+        prices = Vectors(u, v, _FINE)
+    return np.flatnonzero(x), np.flatnonzero(y), prices
 
 
 class _Factor:
@@ -61,6 +67,23 @@ class _Factor:
             self.states[element] = x + dx, y + dy
             self._age[element] += 1
             self._offer(element)
+
+    def hub_prices(self) -> tuple[int, int] | None:
+        """Rewards μ for x and ν for y, in fine units, under which no element would change state.
+
+        Each step (s, t) asks that s·μ + t·ν be at most its cheapest change. Where no point keeps
+        all eight, the proof needs a blossom, which a certificate cannot hold.
+        """
+        rises = {step: _FINE * best[0][0] for step in _STEPS if (best := self._best(step))}
+        # A region with a corner has one on two of the lines, and any other meets an axis.
+        lines = [*rises.items(), ((1, 0), 0), ((0, 1), 0)]
+        for ((s, t), rise), ((other_s, other_t), other_rise) in combinations(lines, 2):
+            if determinant := s * other_t - t * other_s:
+                mu = (rise * other_t - t * other_rise) // determinant
+                nu = (s * other_rise - rise * other_s) // determinant
+                if all(x * mu + y * nu <= most for (x, y), most in rises.items()):
+                    return mu, nu
+        return None
 
     def _offer(self, element: int) -> None:
         state = self.states[element]

@@ -5,10 +5,9 @@ from typing import cast
 import numpy as np
 
 import matroidal as mt
-from matroidal_families import Cuts, Subsets
+from matroidal_families import Subsets
 from matroidal_interaction._model.instance import Instance
 from matroidal_interaction._problem.interaction import Interaction, InteractionSolution
-from matroidal_interaction._solvers.search import present
 
 _NOT_FREE = "it needs subsets on both sides"
 _MAX_TABLE_BITS = 2**33
@@ -17,12 +16,14 @@ _MAX_TABLE_BITS = 2**33
 class MinCut(mt.Solver[Interaction]):
     """With both sides free and Q ≤ 0, the chosen elements are one side of a minimum cut.
 
+    The maximum flow splits each entry between its two elements, and is the certificate.
     Source: Picard and Ratliff, "Minimum cuts and related problems"; Lendl's thesis, Section 4.2.
     Complexity: one maximum flow, with an edge for each nonzero entry.
     """
 
     name = "min-cut"
     problem = Interaction
+    proves = True
 
     def objection(self, problem: Interaction) -> str | None:
         if not _are_free(problem):
@@ -33,21 +34,28 @@ class MinCut(mt.Solver[Interaction]):
         return 25
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
+        from matroidal_interaction._solvers.flows import maximum_flow
+
         instance = problem.instance
-        m, size = len(instance.c), len(instance.c) + len(instance.d)
+        m, n = len(instance.c), len(instance.d)
         rows, columns, q = instance.coupling.entries()
-        # 2q·xy = q·x + q·y − q·|x − y|, and an element's own cost is an edge to a terminal.
-        own = 2 * np.append(instance.c, instance.d)
-        np.add.at(own, np.append(rows, m + columns), np.append(q, q))
-        source, target = size, size + 1
-        to_terminals = np.column_stack([np.arange(size), np.where(own < 0, source, target)])
-        ends = np.vstack([to_terminals, np.column_stack([rows, m + columns])])
-        network = mt.Network(ends, mt.Indexing(range(size + 2)), mt.Indexing(range(len(ends))))
-        cuts = Cuts(network, source=source, target=target)
-        cut = present(cuts.minimize_within(mt.as_units(np.append(np.abs(own), -q)), run), cuts)
-        is_chosen = cuts.indexing.mask(cut)[:size] != (own < 0)
-        x, y = np.flatnonzero(is_chosen[:m]), np.flatnonzero(is_chosen[m:])
-        return InteractionSolution.of(instance, x, y, "nonpositive")
+        # At first y bears every entry. A flow moves shares from elements of y that cost less than
+        # 0 to elements of x that cost more, and each unit raises the bound by one.
+        borne = instance.d.copy()
+        np.add.at(borne, columns, q)
+        source, target = m + n, m + n + 1
+        tails = np.concatenate([m + columns, np.full(n, source), np.arange(m)])
+        heads = np.concatenate([rows, m + np.arange(n), np.full(m, target)])
+        capacities = mt.as_units(
+            np.concatenate([-q, np.maximum(-borne, 0), np.maximum(instance.c, 0)])
+        )
+        run.check()
+        flow, reached = maximum_flow(tails, heads, capacities, source, target)
+        y = reached[(m <= reached) & (reached < m + n)] - m
+        x = np.flatnonzero(instance.swapped.cost_against(y) < 0)
+        splitting = mt.Costs(-flow[: len(q)], instance.scale).numbers()
+        solution = InteractionSolution.of(instance, x, y, "nonpositive")
+        return solution.replace(certificate={"splitting": splitting})
 
 
 class Banded(mt.Solver[Interaction]):

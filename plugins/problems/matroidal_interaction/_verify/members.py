@@ -2,12 +2,16 @@
 
 import functools
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 import matroidal as mt
 from matroidal import checks, fields
 from matroidal_families import Hull
+
+if TYPE_CHECKING:
+    from matroidal_interaction._problem.interaction import InteractionSolution
 
 
 def member(family: mt.FeasibleFamily, elements: object, field: str) -> mt.Positions:
@@ -16,6 +20,14 @@ def member(family: mt.FeasibleFamily, elements: object, field: str) -> mt.Positi
         positions = family.indexing.positions(elements)
     checks.require(family.contains_at(positions), f"{field}: not a member of its family")
     return positions
+
+
+def plan(
+    families: Sequence[mt.FeasibleFamily], solution: "InteractionSolution"
+) -> tuple[mt.Positions, mt.Positions]:
+    """The positions of a solution's two members."""
+    x = member(families[0], solution.first, "first")
+    return x, member(families[1], solution.second, "second")
 
 
 def vector_pair(

@@ -163,6 +163,11 @@ def test_diagonal_uniform(problem):
     check_solver("diagonal-uniform", problem)
 
 
+@given(diagonal_problems(*[strategies.uniforms] * 2, diagonal=nonnegative))
+def test_two_uniform_matroids_have_prices_where_there_is_no_blossom(problem):
+    assert proves("diagonal-uniform", problem)
+
+
 @given(diagonal_problems(fs.partitions, counted))
 def test_diagonal_uniform_on_a_growing_core(problem):
     with mock.patch.multiple(b_factor, _FEW_EDGES=0, _FIRST_CORE=1):
@@ -220,7 +225,25 @@ def test_diagonal_paths_against_a_flow_of_networkx(seed):
 
 @given(matrix_problems(fs.subsets, nonpositive))
 def test_min_cut(problem):
-    check_solver("min-cut", problem)
+    assert proves("min-cut", problem)
+
+
+@pytest.mark.parametrize(
+    ("splitting", "complaint"),
+    [
+        ([0, 0], "proves a bound of"),
+        ([-4, 0], "not between"),
+        ([1, 0], "not between"),
+        ([0], "one share"),
+    ],
+)
+def test_a_false_splitting_is_rejected(splitting, complaint):
+    free = [mt.family("subsets", size=1), mt.family("subsets", size=2)]
+    problem = mt.problem("interaction", families=free, matrix=[[-3, -2]], costs=[[4], [1, 1]])
+    plan = mt.solve(problem, "min-cut")
+    assert (plan.objective, mt.verify(problem, plan)) == (0, "proved")
+    with pytest.raises(mt.VerificationError, match=complaint):
+        mt.verify(problem, plan.replace(certificate={"splitting": splitting}))
 
 
 @given(matrix_problems(fs.subsets), st.integers(0, 2), st.integers(0, 2))
@@ -241,3 +264,62 @@ def test_linearized(data):
     matrix = [[mt.exact(u) + mt.exact(v) for v in b] for u in a]
     problem = mt.problem("interaction", families=families, costs=costs, matrix=matrix)
     assert proves("linearized", problem)
+
+
+def test_fptas_needs_more_than_its_first_plan_and_its_top_price():
+    one_of_three = mt.matroid("uniform", size=3, rank=1)
+    problem = mt.problem(
+        "interaction",
+        families=[one_of_three] * 2,
+        costs=[[0, 100, 10_000], [0, 200, 50_000]],
+        factors=[[[1000, 10, 0], [1000, 10, 0]]],
+    )
+    assert check_solver("fptas", problem).objective == 400
+
+
+@given(
+    low_rank_problems(
+        *[strategies.uniforms] * 2, lambda n: strategies.vectors(st.integers(0, 9), n), ["matrix"]
+    )
+)
+def test_fptas_finds_the_factors_of_a_nonnegative_matrix_of_rank_two(problem):
+    if problem.instance.rank <= 2:
+        solution = check_solver("fptas", problem, epsilon=1)
+        assert solution.objective <= 2 * problem.enumerated_optimum()
+
+
+def spin_glass(side, seed):
+    """A maximum cut of a torus with weights of ±1, whose colour classes are the two sides."""
+    torus = nx.grid_2d_graph(side, side, periodic=True)
+    weight = nx.bipartite.biadjacency_matrix(
+        torus, *map(sorted, nx.bipartite.sets(torus))
+    ).toarray()
+    weight *= np.random.default_rng(seed).choice([-1, 1], weight.shape)
+    return mt.problem(
+        "interaction",
+        families=[mt.family("subsets", size=len(weight))] * 2,
+        costs=[-weight.sum(axis=1), -weight.sum(axis=0)],
+        matrix=2 * weight,
+    )
+
+
+def test_noise_takes_alternating_to_the_maximum_cut():
+    problem = spin_glass(8, seed=1)
+    best = mt.solve(problem, "mip")
+    assert best.status == "optimal"
+    assert mt.solve(problem, "alternating", rounds=0).objective > best.objective
+    assert mt.solve(problem, "alternating").objective == best.objective
+
+
+def test_mip_stops_at_a_gap():
+    plan = mt.solve(spin_glass(16, seed=1), "mip", gap=0.4)
+    assert plan.status == "feasible"
+    assert plan.gap <= 0.4
+
+
+def test_verify_refutes_a_local_optimum_that_a_few_replies_beat():
+    one_of_two = mt.matroid("uniform", size=2, rank=1)
+    problem = mt.problem("interaction", families=[one_of_two] * 2, matrix=[[1, 9], [9, 5]])
+    claim = {"status": "optimal", "objective": 5, "bound": 5, "first": [1], "second": [1]}
+    with pytest.raises(mt.VerificationError, match="5 is not a bound"):
+        mt.verify(problem, claim)

@@ -1,16 +1,9 @@
-"""Members and vectors of two families, for a person to read."""
+"""A table of the elements of two families."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import matroidal as mt
-from matroidal_families import Paths
-
-
-def listing(title: str, family: mt.FeasibleFamily, member: mt.Positions) -> mt.Listing:
-    """A member's elements; those of a path in the order of travel."""
-    steps = family.route(member) if isinstance(family, Paths) else None
-    return mt.Listing.of(title, family, member if steps is None else [edge for edge, _ in steps])
 
 
 def both_families(

@@ -1,0 +1,1 @@
+"""Solutions for a person: summaries, roles and tables."""

@@ -10,6 +10,7 @@ from matroidal._base.arithmetic import (
     multiply,
     weighted_sum,
 )
+from matroidal._base.checkpoints import checkpoint
 from matroidal._base.union_find import UnionFind
 from matroidal._io.files import atomic_write
 
@@ -18,6 +19,7 @@ __all__ = [
     "affine_minimizer",
     "atomic_write",
     "bareiss_step",
+    "checkpoint",
     "common_denominator",
     "holding",
     "magnitude",

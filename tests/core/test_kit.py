@@ -114,3 +114,27 @@ def test_a_solver_that_takes_the_first_base(status, complaint):
 
     with pytest.raises(Counterexample, match=complaint):
         check_solver(First(), MinBase(matroid=UniformMatroid(2, 1), cost=[5, 1]))
+
+
+@pytest.mark.parametrize("size", [30, 120])
+@pytest.mark.parametrize(
+    "is_allowed",
+    [
+        lambda s: len(s & {0, 1}) <= 1 and len(s & {1, 2}) <= 1,
+        lambda s: len(s & {3, 11, 17}) <= 2 and len(s & {11, 17, 23}) <= 2,
+        lambda s: len(s & set(range(8))) <= 4 and len(s & set(range(5, 14))) <= 4,
+    ],
+    ids=["pairs", "triples", "crossing quotas"],
+)
+def test_a_small_fault_in_a_large_system_is_found(size, is_allowed):
+    broken = structure(mt.Matroid, size, is_independent=lambda _, s: is_allowed(s))
+    with pytest.raises(Counterexample, match="exchange fails"):
+        check_matroid(broken)
+
+
+def test_a_solver_is_not_compared_with_itself_in_silence(monkeypatch):
+    monkeypatch.setattr(MinBase, "enumerated_optimum", mt.Problem.enumerated_optimum)
+    monkeypatch.setattr(MinBase, "verify", lambda self, solution: False)
+    problem = MinBase(matroid=UniformMatroid(3, 2), cost=[4, 1, 2])
+    with pytest.warns(UserWarning, match="the optimum of greedy was not checked"):
+        check_solver("greedy", problem)

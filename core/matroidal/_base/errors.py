@@ -18,7 +18,14 @@ class MatroidalError(Exception):
 
 
 class InputError(MatroidalError, ValueError):
-    """The input is wrong. The message names the place."""
+    """The input is wrong. The message names the place.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("uniform", size=-1, rank=0)
+        Traceback (most recent call last):
+        matroidal.InputError: size: -1 is negative
+    """
 
 
 class OracleError(InputError):

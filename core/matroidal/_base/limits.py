@@ -5,6 +5,9 @@ MAX_ELEMENTS = 20_000_000
 MAX_DIGITS = 1_000
 MAX_DENOMINATOR_DIGITS = 3_000
 MAX_NESTING = 50
+MAX_NESTED_UNIONS = 6  # Each union inside another operation multiplies the work.
+MAX_DECLARED = 1_000_000
+"""The most elements that a problem's file may declare by their number, with no data for them."""
 MAX_FILE_BYTES = 1 << 30
 MAX_DEPTH = 120  # Of brackets and tags: structures nested to their own limit stay below it.
 MAX_CELLS = 60_000_000

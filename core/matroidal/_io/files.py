@@ -133,7 +133,13 @@ def write_document(document: Mapping[str, Any], path: PathLike) -> None:
 
 @contextlib.contextmanager
 def atomic_write(path: PathLike) -> Iterator[IO[bytes]]:
-    """A binary file that takes the place of `path` only once it is written in full."""
+    """A binary file that takes the place of `path` only once it is written in full.
+
+    Examples:
+        >>> with atomic_write("note.txt") as file:
+        ...     file.write(b"done")
+        4
+    """
     target = _as_path(path)
     try:
         if target.exists() and not target.is_file():  # A pipe or a device cannot be replaced.

@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, cast
 
+from matroidal._base.checkpoints import watched_by
 from matroidal._base.errors import InputError, Stopped, located, unknown
 from matroidal._base.numbers import exact
 from matroidal._model.problems import Answer, Problem, require_problem
@@ -44,7 +45,8 @@ def run_solver(
                 raise unknown("option", option, known)
     start = time.perf_counter()
     try:
-        solution = solver.solve(problem, run, **options)
+        with watched_by(run._interrupt_if_overdue):
+            solution = solver.solve(problem, run, **options)
     except Stopped:
         solution = problem.solution_type(status="unknown")
     bound = solution.objective if solution.status == "optimal" else solution.bound

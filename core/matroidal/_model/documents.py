@@ -1,11 +1,14 @@
 """Problems, structures and solutions from dicts and files, and back."""
 
+import contextlib
 import os
 from collections.abc import Mapping
 from typing import Any, overload
 
 from matroidal._base.errors import InputError, located, quoted
 from matroidal._io.allowance import one_allowance
+from matroidal._base.limits import MAX_DECLARED
+from matroidal._base.numbers import as_count
 from matroidal._io.files import document_folder, read_document, write_document
 from matroidal._model.problems import Answer, Problem, installed_problems
 from matroidal._model.solutions import Solution
@@ -131,7 +134,36 @@ def load(source: Source) -> Problem[Any]:
             return construct(cls, cls.name, fields)
     document = read_document(source)
     with located(os.fspath(source)), document_folder(source):
+        _check_declared_sizes(document)
         return load(document)
+
+
+def _check_declared_sizes(document: object) -> None:
+    """Refuse a small file that would have millions of elements built, at any level of nesting."""
+
+    def declared(value: object, depth: int) -> int:
+        if isinstance(value, list):  # A list of numbers or labels holds no structure.
+            return sum(declared(item, depth) for item in value if isinstance(item, Mapping))
+        if not isinstance(value, Mapping):
+            return 0
+        depth += "type" in value
+        own = 0
+        if "type" in value and "size" in value:
+            with contextlib.suppress(InputError):
+                own = depth * as_count(value["size"])
+        return own + sum(declared(item, depth) for item in value.values())
+
+    def entries(value: object) -> int:
+        items = list(value.values()) if isinstance(value, Mapping) else value
+        return sum(map(entries, items)) if isinstance(items, list) else 1
+
+    if (count := declared(document, 0)) > MAX_DECLARED and count > MAX_DECLARED + 8 * entries(
+        document
+    ):
+        raise InputError(
+            f"its structures come to {count:,} elements, with those of nested ones counted at each "
+            f"level; that is past the limit of {MAX_DECLARED:,} for a file with so few numbers"
+        )
 
 
 @overload

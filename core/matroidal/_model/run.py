@@ -13,6 +13,8 @@ from matroidal._model.dispatch import solve_within
 from matroidal._model.problems import Answer, Problem
 
 _LONGEST_SECONDS = 10**12
+_GRACE_SECONDS = 0.5
+"""How long after a stop a solver has to notice it, before an oracle is cut short."""
 
 
 @attrs.frozen
@@ -74,12 +76,20 @@ class Run:
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self._progress = progress
         self._parent: Run | None = None
+        self._started = time.monotonic()
+        self._noticed_at: float | None = None
+        self._has_plan = False
 
     @property
     def remaining(self) -> float:
         """The seconds left: infinite with no time limit, and 0 once stopped."""
-        own = max(0.0, self._deadline - time.monotonic())
-        return own if self._parent is None else min(own, self._parent.remaining)
+        now = time.monotonic()
+        left = max(0.0, self._deadline - now)
+        if self._parent is not None:
+            left = min(left, self._parent.remaining)
+        if not left and self._noticed_at is None:
+            self._noticed_at = now
+        return left
 
     @property
     def stopped(self) -> bool:
@@ -88,7 +98,7 @@ class Run:
 
     def stop(self) -> None:
         """Ask the solver to stop, from any thread."""
-        self._deadline = -math.inf
+        self._deadline = min(self._deadline, time.monotonic())
 
     def check(self) -> None:
         """Raise `Stopped` if it is time to stop: for a solver with nothing to return yet."""
@@ -114,6 +124,7 @@ class Run:
         """
         if self._progress is not None:
             self._progress(Progress(stage, done, total, objective, bound))
+        self._has_plan = self._has_plan or objective is not None
         if objective is None or bound is None:
             return
         if self.gap and self.is_within_gap(objective, bound):
@@ -143,6 +154,25 @@ class Run:
     def delegate(self, problem: Problem[Answer], **options: Any) -> Answer:
         """Hand the work to a problem with the same objective, with this run's gap and reports."""
         return solve_within(self, problem, None, options)
+
+    def _interrupt_if_overdue(self) -> None:
+        """What a structure's `checkpoint` does.
+
+        A solver that has noticed the stop is putting its result together, and may need an oracle
+        for that. With a plan it is left to finish; without one it gets as long again as it had.
+        """
+        now = time.monotonic()
+        if now < self._end() + _GRACE_SECONDS:
+            return
+        if self._noticed_at is None:
+            self._noticed_at = now
+            raise Stopped
+        patience = max(2 * _GRACE_SECONDS, self._end() - self._started)
+        if not self._has_plan and now > self._noticed_at + patience:
+            raise Stopped
+
+    def _end(self) -> float:
+        return self._deadline if self._parent is None else min(self._deadline, self._parent._end())
 
 
 def as_seconds(time_limit: object) -> float | None:

@@ -16,7 +16,16 @@ _depth = ContextVar("depth", default=0)
 
 
 def as_structure(value: object, kind: type[Kind]) -> Kind:
-    """A structure of some kind, from itself or from its document."""
+    """A structure of some kind, from itself or from its document.
+
+    Raises:
+        InputError: The document is wrong, or the structure is of another kind.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> as_structure({"type": "uniform", "size": 3, "rank": 2}, mt.Matroid)
+        <uniform matroid on 3 elements, of rank 2>
+    """
     if isinstance(value, Mapping):
         value = build_structure(value, kind.kind)
     if not isinstance(value, kind):

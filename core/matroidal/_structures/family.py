@@ -17,7 +17,20 @@ if TYPE_CHECKING:
 
 
 class FeasibleFamily(SetSystem):
-    """Some subsets of a ground set, its members. Give `ground`, `contains` and `minimize`."""
+    """Some subsets of a ground set, its members. Give `ground`, `contains` and `minimize`.
+
+    Examples:
+        >>> class AllOrNothing(FeasibleFamily):
+        ...     ground = range(3)
+        ...
+        ...     def contains(self, subset):
+        ...         return len(subset) in (0, 3)
+        ...
+        ...     def minimize(self, cost):
+        ...         return self.ground if sum(cost.values()) < 0 else ()
+        >>> sorted(map(len, AllOrNothing().members()))
+        [0, 3]
+    """
 
     kind: ClassVar[str] = "family"
 

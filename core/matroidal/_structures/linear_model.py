@@ -25,7 +25,7 @@ class LinearModel(Protocol):
         """Add variables, and return their numbers."""
 
     def are_integer(self, variables: ArrayLike) -> bool:
-        """Whether all of these variables must be whole."""
+        """Whether all of these variables must be integers."""
 
     def constrain(
         self,

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from matroidal._base.arithmetic import Units
+from matroidal._base.checkpoints import checkpoint
 from matroidal._base.costs import ascending
 from matroidal._base.errors import InputError, OracleError, located, quoted
 from matroidal._base.indexing import Positions, PositionsLike
@@ -19,6 +20,8 @@ from matroidal._structures.thresholds import Thresholds, rivals_by_exchange
 from matroidal._structures.working_base import OracleBase, WorkingBase
 
 Labels = Iterable[Hashable]
+
+_QUICKLY_RANKED = 2_000_000
 
 
 class Matroid(Polymatroid, FeasibleFamily):
@@ -196,6 +199,7 @@ class Matroid(Polymatroid, FeasibleFamily):
             raise InputError(f"{type(self).__name__} must define is_independent or rank")
         kept: list[int] = []
         for position in order.tolist():
+            checkpoint()
             if self.is_independent_at([*kept, position]):
                 kept.append(position)
         return np.array(kept, dtype=np.int64)
@@ -259,6 +263,11 @@ class Matroid(Polymatroid, FeasibleFamily):
         kept = self.greedy_at(np.asarray(order, dtype=np.int64))
         vertex: list[Exact] = self.indexing.mask(kept).astype(int).tolist()
         return vertex
+
+    def _repr_detail(self) -> str:
+        """The rank, unless that would take a long run of an oracle."""
+        is_quick = self.has_fast_thresholds and len(self.indexing) <= _QUICKLY_RANKED
+        return f", of rank {self.full_rank:,}" if is_quick or "full_rank" in vars(self) else ""
 
     def _set(self, positions: PositionsLike) -> frozenset[Hashable]:
         return frozenset(self.indexing.labels_at(positions))

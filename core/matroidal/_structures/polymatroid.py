@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from matroidal._base.checkpoints import checkpoint
 from matroidal._base.errors import InputError, located
 from matroidal._base.indexing import Positions, PositionsLike
 from matroidal._base.numbers import Exact, Number, exact
@@ -16,7 +17,17 @@ from matroidal._structures.structure import SetSystem
 
 
 class Polymatroid(SetSystem):
-    """A monotone submodular function f with f(∅) = 0. Give `ground` and `rank`."""
+    """A monotone submodular function f with f(∅) = 0. Give `ground` and `rank`.
+
+    Examples:
+        >>> class Capped(Polymatroid):
+        ...     ground = range(3)
+        ...
+        ...     def rank(self, subset):
+        ...         return min(2 * len(subset), 5)
+        >>> Capped().vertex_at([0, 1, 2])
+        [2, 2, 1]
+    """
 
     kind: ClassVar[str] = "polymatroid"
 
@@ -42,6 +53,7 @@ class Polymatroid(SetSystem):
         vertex: list[Exact] = [0] * len(self.indexing)
         before: Exact = 0
         for count, position in enumerate(order, 1):
+            checkpoint()
             rank = self.rank_at(order[:count])
             vertex[position], before = rank - before, rank
         return vertex
@@ -51,7 +63,7 @@ class Polymatroid(SetSystem):
         return violated_sets(self.vertex_at, point)
 
     def formulate(self, model: LinearModel, chosen: Positions) -> None:
-        """Keep the variables `chosen`, one an element, whole or not, in the base polytope."""
+        """Keep the variables `chosen`, one an element, integer or not, in the base polytope."""
 
         def separate(values: NDArray[np.float64]) -> None:
             for subset in self.violated_at(values[chosen]):

@@ -18,6 +18,11 @@ class Structure(Registered):
     Attributes:
         kind: What the structure is, such as `"matroid"`. Names are looked up within a kind.
         name: Its `"type"` in documents. Only a registered structure needs one.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("uniform", size=3, rank=2).to_dict()
+        {'type': 'uniform', 'size': 3, 'rank': 2}
     """
 
     kind: ClassVar[str]
@@ -82,6 +87,11 @@ class SetSystem(Structure):
 
     Methods that end in `_at` take and give positions in the ground set, and trust their arguments.
     They are what solvers call, and what a type overrides to be fast.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("graphic", edges=[["a", "b"]]).element_name(0)
+        'a – b (link 0)'
     """
 
     @cached_property
@@ -112,6 +122,17 @@ class SetSystem(Structure):
         network = self.as_network()
         if network is not None:
             yield from network.describe()
+
+    def __repr__(self) -> str:
+        name = vars(type(self)).get("name", type(self).__name__)
+        try:
+            size = f" on {len(self.indexing):,} elements"
+        except InputError:  # A plugin's unfinished class must still show in a traceback.
+            size = ""
+        return f"<{name} {self.kind}{size}{self._repr_detail()}>"
+
+    def _repr_detail(self) -> str:
+        return ""
 
     def _overrides(self, method: str, base: type) -> bool:
         return getattr(type(self), method) is not getattr(base, method)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matroidal._base.arithmetic import Units, holding
+from matroidal._base.checkpoints import checkpoint
 from matroidal._base.indexing import Positions
 from matroidal._structures.working_base import WorkingBase
 
@@ -61,6 +62,7 @@ def rivals_by_exchange(working: WorkingBase, base: Positions, order: Positions) 
     for element in order.tolist():
         if element in members:
             continue
+        checkpoint()
         circuit = working.circuit(element)
         rivals[element] = max(circuit, key=place.__getitem__, default=NO_RIVAL)
         # The elements come lightest first, so the first to reach a member is its rival.

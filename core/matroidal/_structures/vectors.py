@@ -10,7 +10,16 @@ from matroidal._structures.structure import SetSystem
 
 
 def as_costs(value: object, over: SetSystem) -> Costs:
-    """A cost vector from a sequence, a mapping from element to cost, or the name of a column."""
+    """A cost vector from a sequence, a mapping from element to cost, or the name of a column.
+
+    Raises:
+        InputError: An entry is missing or is no number. The message names the element.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> as_costs({0: 1.5, 1: 2, 2: 0}, mt.matroid("uniform", size=3, rank=2)).numbers()
+        [1.5, 2.0, 0.0]
+    """
     labels = over.indexing.labels
     if isinstance(value, str):
         network = over.as_network()

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import TypeAlias
 
+from matroidal._base.checkpoints import checkpoint
 from matroidal._base.indexing import PositionsLike
 
 Matters: TypeAlias = Callable[[int, int], bool]
@@ -15,6 +16,15 @@ class WorkingBase(ABC):
     """A base B, on positions, that answers which exchanges keep it a base and follows them.
 
     Callers change neither the answers nor keep them past a swap.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> working = mt.matroid("uniform", size=3, rank=2).working_base(mt.as_units([0, 1]))
+        >>> sorted(working.circuit(2))
+        [0, 1]
+        >>> working.swap(0, 2)
+        >>> list(working.cocircuit(2))
+        [0]
     """
 
     @abstractmethod
@@ -34,7 +44,7 @@ class WorkingBase(ABC):
     ) -> Iterable[int]:
         """Where B is a minimum base, the part of `circuit` whose swaps add at most `limit`.
 
-        A type for which each exchange is dear may override this, to be lazy and to leave out any
+        A type whose exchanges are expensive may override this, to be lazy and to leave out any
         element for which `matters(element, what its swap adds)` is false.
         """
         least = cost[entering] - limit
@@ -78,7 +88,7 @@ class OracleBase(WorkingBase):
         self, entering: int, cost: Sequence[int], limit: int, matters: Matters
     ) -> Iterable[int]:
         level = cost[entering]
-        near = [f for f in self._dearest_first(entering, cost) if cost[f] >= level - limit]
+        near = [f for f in self._heaviest_first(entering, cost) if cost[f] >= level - limit]
         return self._on_circuit(entering, near, lambda f: matters(f, level - cost[f]))
 
     def cheap_cocircuit(
@@ -87,7 +97,7 @@ class OracleBase(WorkingBase):
         level, most = cost[leaving], cost[leaving] + limit
         for e in sorted((e for e in self._known if level <= cost[e] <= most), key=cost.__getitem__):
             # The search will soon ask e about the other members of nearly its cost.
-            likely = partial(self._dearest_first, e, cost)
+            likely = partial(self._heaviest_first, e, cost)
             if matters(e, cost[e] - level) and self._is_exchange(e, leaving, likely):
                 yield e
 
@@ -104,8 +114,8 @@ class OracleBase(WorkingBase):
         self._known[leaving], self._possible[leaving] = sure | into, maybe | into
         self._members ^= {leaving, entering}
 
-    def _dearest_first(self, entering: int, cost: Sequence[int]) -> list[int]:
-        """What may be on a circuit. Nothing dearer than the element is, since B is minimum."""
+    def _heaviest_first(self, entering: int, cost: Sequence[int]) -> list[int]:
+        """What may be on a circuit. Nothing heavier than the element is, since B is minimum."""
         level, possible = cost[entering], self._possible[entering]
         cheaper = [f for f in self._members if cost[f] <= level and possible >> f & 1]
         self._possible[entering] = _bit_set(cheaper)
@@ -136,6 +146,7 @@ class OracleBase(WorkingBase):
         return bool(self._known[entering] >> leaving & 1)
 
     def _meets(self, entering: int, group: list[int]) -> bool:
+        checkpoint()
         if self._is_independent([*self._members.difference(group), entering]):
             return True
         self._possible[entering] &= ~_bit_set(group)

@@ -17,7 +17,19 @@ from matroidal.testing._model import minimum
 
 
 def check_family(family: FeasibleFamily, *, seed: int = 0) -> None:
-    """Check that `minimize`, `members` and `formulate` agree with `contains`."""
+    """Check that `minimize`, `members` and `formulate` agree with `contains`.
+
+    Args:
+        family: Up to 12 elements it is checked in full, and beyond that by samples.
+        seed: Of the random costs and samples.
+
+    Raises:
+        Counterexample: It shows the set or the costs on which two methods disagree.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> check_family(mt.family("subsets", size=4))
+    """
     rng, size = random.Random(seed), len(family.indexing)
     if size <= EXHAUSTIVE:
         members = [each for each in subsets(list(range(size))) if family.contains_at(each)]

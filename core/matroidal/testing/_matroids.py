@@ -7,6 +7,7 @@ import numpy as np
 from matroidal._base.arithmetic import Units
 from matroidal._structures.matroid import Matroid
 from matroidal._structures.thresholds import NO_RIVAL
+from matroidal.testing._circuits import check_circuits
 from matroidal.testing._common import (
     EXHAUSTIVE,
     WINDOW,
@@ -25,7 +26,28 @@ _WEIGHINGS = 2
 
 
 def check_matroid(matroid: Matroid, *, seed: int = 0) -> None:
-    """Check the axioms, and that rank, greedy, working base, bases and MIP model all agree."""
+    """Check the axioms, and that rank, greedy, working base, thresholds and MIP model all agree.
+
+    Up to 12 elements, every subset is tried. Beyond that it searches short circuits, small minors
+    and random windows, which cannot find a fault that only a few large sets show.
+
+    Args:
+        matroid: Any matroid, registered or not.
+        seed: Of the random choices.
+
+    Raises:
+        Counterexample: It shows the sets that break a rule.
+
+    Examples:
+        >>> class Overlapping(Matroid):
+        ...     ground = range(30)
+        ...
+        ...     def is_independent(self, subset):
+        ...         return len(subset & {0, 1}) <= 1 and len(subset & {1, 2}) <= 1
+        >>> check_matroid(Overlapping())
+        Traceback (most recent call last):
+        matroidal.testing.Counterexample: exchange fails: ...
+    """
     rng, size = random.Random(seed), len(matroid.indexing)
     if not matroid.is_independent_at([]):
         raise Counterexample("the empty set is not independent")
@@ -35,6 +57,7 @@ def check_matroid(matroid: Matroid, *, seed: int = 0) -> None:
     else:
         for _ in range(WINDOWS):
             _check_axioms(matroid, *_window(matroid, rng))
+        check_circuits(matroid, rng)
     for _ in range(3):
         _check_greedy(matroid, shuffled(size, rng)[: rng.randint(size // 2, size)].tolist())
     _check_working_base(matroid, rng)

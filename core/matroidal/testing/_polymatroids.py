@@ -18,7 +18,19 @@ from matroidal.testing._model import minimum
 
 
 def check_polymatroid(polymatroid: Polymatroid, *, seed: int = 0) -> None:
-    """Check that the rank is 0 on the empty set, monotone and submodular, and the LP model."""
+    """Check that the rank is 0 on the empty set, monotone and submodular, and the LP model.
+
+    Args:
+        polymatroid: Up to 12 elements it is checked in full, and beyond that by samples.
+        seed: Of the samples.
+
+    Raises:
+        Counterexample: It shows the sets that break a rule.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> check_polymatroid(mt.polymatroid("capped", capacities=[2, 3], total=4))
+    """
     rng, size = random.Random(seed), len(polymatroid.indexing)
     empty = polymatroid.rank_at([])
     if empty != 0:

@@ -69,6 +69,10 @@ class MinBase(mt.Problem[MinBaseSolution]):
         checks.bound(solution, least, value, self.cost.scale)
         return True
 
+    def greedy_objective(self) -> mt.Exact:
+        least = self.cost.total(self.matroid.minimize_at(self.cost.units))
+        return Fraction(least, self.cost.scale.denominator)
+
     def enumerated_optimum(self) -> mt.Exact:
         least = min(map(self.cost.total, self.matroid.members_at()))
         return Fraction(least, self.cost.scale.denominator)

@@ -1,4 +1,4 @@
-"""Weighted matchings in any graph, in whole numbers of any size.
+"""Weighted matchings in any graph, in integers of any size.
 
 Edmonds, "Maximum matching and a polyhedron with 0,1-vertices". One alternating tree grows at a
 time, driven by a heap of events, so that a search costs only what it reaches. The algorithm of
@@ -23,7 +23,12 @@ _STEPS_A_CHECK = 256
 def heaviest_matching(
     edges: Iterable[tuple[Vertex, Vertex, int]], run: mt.Run
 ) -> list[tuple[Vertex, Vertex]]:
-    """The ends of the edges of a matching of greatest weight, in a graph without loops."""
+    """The ends of the edges of a matching of greatest weight, in a graph without loops.
+
+    Examples:
+        >>> [sorted(edge) for edge in heaviest_matching([("a", "b", 2), ("b", "c", 3)], mt.Run())]
+        [['b', 'c']]
+    """
     number: dict[Vertex, int] = {}
     around: list[list[tuple[int, int]]] = []
     for *ends, weight in edges:

@@ -11,14 +11,19 @@ _COUNTING_STEPS = 20_000
 
 
 def most_members(family: mt.FeasibleFamily, cap: int) -> int:
-    """A quick upper bound on the number of members, or `cap` if that is less."""
+    """A quick upper bound on the number of members, or `cap` if that is less.
+
+    Examples:
+        >>> most_members(mt.family("subsets", size=4), cap=100)
+        16
+    """
     size = len(family.indexing)
     if isinstance(family, KnownFamily):
         return min(cap, family.most_members())
     if isinstance(family, mt.Matroid):
-        whole = _choose(size, family.full_rank, cap)
-        if whole <= _FEW_ELEMENTS or size > _FEW_ELEMENTS:
-            return whole
+        choices = _choose(size, family.full_rank, cap)
+        if choices <= _FEW_ELEMENTS or size > _FEW_ELEMENTS:
+            return choices
         parts = (_choose(len(part), family.rank(part), cap) for part in family.components())
         return min(cap, math.prod(parts))
     enough = _COUNTING_STEPS // max(size, 1) ** (1 if _lists_itself(family) else 2)

@@ -14,13 +14,24 @@ from matroidal_families._family import GraphFamily, simple_edges
 
 
 class Cuts(GraphFamily):
-    """The edges that leave a nonempty proper set of vertices, which may have to part two of them.
+    """The edges that leave a nonempty proper set of vertices, perhaps separating two given ones.
 
     The minimiser is polynomial unless the edges between two vertices cost less than 0 together.
     Then it is a maximum cut, NP-hard, and goes through the MIP.
 
     Attributes:
         terminals: The positions of the source and the target among the vertices, if given.
+
+    Args:
+        edges: The network, with `graph`, `labels` and `vertices` as in the graphic matroid.
+        source: A vertex to separate from `target`.
+        target: Give both or neither.
+
+    Examples:
+        >>> triangle = [["a", "b"], ["b", "c"], ["c", "a"]]
+        >>> cuts = mt.family("cuts", edges=triangle, source="a", target="b")
+        >>> sorted(sorted(member) for member in cuts.members())
+        [[0, 1], [0, 2]]
     """
 
     name = "cuts"

@@ -1,4 +1,4 @@
-"""Searches from one vertex, in whole numbers of any size, which scipy's floats would round."""
+"""Searches from one vertex, in integers of any size, which scipy's floats would round."""
 
 import heapq
 from collections.abc import Container, Iterable

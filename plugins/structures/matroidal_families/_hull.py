@@ -23,6 +23,10 @@ class Hull:
         origin: A member.
         moves: Vectors that span the hull's directions, each from the origin to another member:
             1 at the positions that come, and −1 at those that go.
+
+    Examples:
+        >>> len(Hull.of(mt.matroid("uniform", size=3, rank=2), mt.Run()).moves)
+        2
     """
 
     size: int
@@ -78,7 +82,12 @@ class Hull:
 
 
 def sample(family: mt.FeasibleFamily, rng: random.Random, run: mt.Run) -> mt.Positions | None:
-    """The cheapest member under random costs, which are positive if others would be slow."""
+    """The cheapest member under random costs, which are positive if others would be slow.
+
+    Examples:
+        >>> len(sample(mt.matroid("uniform", size=3, rank=2), random.Random(0), mt.Run()))
+        2
+    """
     draws = np.random.default_rng(rng.getrandbits(64)).random(len(family.indexing))
     signed = (2000 * draws).astype(np.int64) - 1000
     # Lengths of very different sizes make for roundabout paths.

@@ -16,7 +16,16 @@ _DENSE_CELLS = 4_000_000
 
 
 class Matchings(GraphFamily):
-    """The matchings with as many edges as there can be: in K(n, n), the assignments."""
+    """The matchings with as many edges as there can be: in K(n, n), the assignments.
+
+    Args:
+        edges: The network, with `graph`, `labels` and `vertices` as in the graphic matroid.
+
+    Examples:
+        >>> pairs = mt.family("matchings", edges=[["a", "b"], ["b", "c"], ["c", "d"]])
+        >>> sorted(sorted(member) for member in pairs.members())
+        [[0, 2]]
+    """
 
     name = "matchings"
 

@@ -1,4 +1,4 @@
-"""Minimum cuts under whole weights ≥ 0 of any size. Each function gives one side."""
+"""Minimum cuts under integer weights ≥ 0 of any size. Each function gives one side."""
 
 import heapq
 from typing import TypeAlias

@@ -24,6 +24,18 @@ class Paths(GraphFamily):
 
     Attributes:
         terminals: The positions of the source and the target among the vertices.
+
+    Args:
+        edges: The network, with `graph`, `labels` and `vertices` as in the graphic matroid.
+        source: The first vertex.
+        target: The last.
+        directed: Whether an edge leads only from its first end to its second.
+
+    Examples:
+        >>> triangle = [["a", "b"], ["b", "c"], ["c", "a"]]
+        >>> routes = mt.family("paths", edges=triangle, source="a", target="b")
+        >>> sorted(sorted(member) for member in routes.members())
+        [[0], [1, 2]]
     """
 
     name = "paths"

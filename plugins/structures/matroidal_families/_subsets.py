@@ -12,7 +12,16 @@ from matroidal_families._family import KnownFamily
 
 
 class Subsets(KnownFamily):
-    """Every subset of `size` elements: a choice with no constraint."""
+    """Every subset of `size` elements: a choice with no constraint.
+
+    Args:
+        size: The number of elements.
+        labels: One for each element; by default 0, 1, 2, …
+
+    Examples:
+        >>> mt.family("subsets", size=3).minimize({0: -1, 1: 4, 2: -2})
+        [0, 2]
+    """
 
     name = "subsets"
 

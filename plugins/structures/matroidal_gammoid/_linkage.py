@@ -55,6 +55,7 @@ class Linkage(mt.WorkingBase):
         """Link each of some elements in turn, where that can be done. Return those linked."""
         linked = []
         for element in order.tolist():
+            mt.toolkit.checkpoint()
             if len(self._members) == len(self._graph.sources):
                 break
             if self._link(element):

@@ -34,6 +34,11 @@ class Gammoid(_Linked):
         arcs: Pairs (tail, head), or a networkx graph, whose undirected edges lead both ways.
         sources: Where paths may start. A source reaches itself.
         ground: The vertices that are the elements, in order.
+
+    Examples:
+        >>> arcs = [["s", "hub"], ["t", "hub"], ["hub", "a"], ["hub", "b"]]
+        >>> mt.matroid("gammoid", arcs=arcs, sources=["s", "t"], ground=["a", "b"]).rank()
+        1
     """
 
     name = "gammoid"
@@ -78,6 +83,11 @@ class TransversalMatroid(_Linked):
         sets: The elements of each set.
         size: The number of elements, which are then 0 … size − 1.
         ground: In place of `size`, the elements' labels, in order.
+
+    Examples:
+        >>> jobs = mt.matroid("transversal", sets=[[0, 1], [2]], size=3)
+        >>> jobs.is_independent({0, 2}), jobs.is_independent({0, 1})
+        (True, False)
     """
 
     name = "transversal"

@@ -16,7 +16,7 @@ _ROWS_A_ROUND = 50
 def orient(model: mt.LinearModel, chosen: mt.Positions, ends: mt.Positions, count: int) -> None:
     """Direct the chosen edges away from a root in each component, one into every other vertex.
 
-    For whole variables a flow from the roots is added, with which no cycle can be chosen at all.
+    For integer variables a flow from the roots is added, with which no cycle can be chosen at all.
     """
     root_of = merge_ends(ends, count)
     is_root = root_of == np.arange(count)
@@ -38,9 +38,9 @@ def dense_subgraphs(
     ends: mt.Positions, count: int, point: NDArray[np.float64]
 ) -> Iterator[mt.Positions]:
     """The edges inside some vertex sets S that carry more than |S| − 1; none only if none does."""
-    whole = point >= 1 - _ZERO
-    # A violated set stays violated when it takes in the other end of a whole edge.
-    group = merge_ends(ends[whole], count)
+    is_full = point >= 1 - _ZERO
+    # A violated set stays violated when it takes in the other end of an edge at 1.
+    group = merge_ends(ends[is_full], count)
     u, v = group[ends].T
     excess = np.bincount(u[u == v], point[u == v], count) - np.bincount(group, minlength=count) + 1
     found = [

@@ -58,7 +58,7 @@ class Matrix:
         return [list(map(self.field.write, row)) for row in self.coefficients.tolist()]
 
     def over_prime_field(self) -> Integers:
-        """Whole numbers, with each entry replaced by the d × d block of multiplying by it.
+        """Integers, with each entry replaced by the d × d block of multiplying by it.
 
         Columns are independent over the field exactly when their blocks are over its prime field.
         """

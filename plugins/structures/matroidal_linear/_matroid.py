@@ -26,6 +26,11 @@ class LinearMatroid(mt.Matroid):
 
     Attributes:
         field: The field's name, with the polynomial that defines an extension.
+
+    Examples:
+        >>> rows = [[1, 0, 1], [1, 1, 0], [0, 1, 1]]
+        >>> [mt.matroid("linear", matrix=rows, field=field).rank() for field in ("QQ", "GF(2)")]
+        [3, 2]
     """
 
     name = "linear"
@@ -57,10 +62,10 @@ class LinearMatroid(mt.Matroid):
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
         # The first columns of a dense matrix usually span it, and the rest then need no work.
-        ceiling = vars(self).get("full_rank", len(self._cells) // self._degree)
-        if len(order) > 2 * (enough := ceiling + _SPARE_COLUMNS):
+        largest_rank = vars(self).get("full_rank", len(self._cells) // self._degree)
+        if len(order) > 2 * (enough := largest_rank + _SPARE_COLUMNS):
             kept = self._first_base(order[:enough])
-            if len(kept) == ceiling:
+            if len(kept) == largest_rank:
                 return kept
         return self._first_base(order)
 

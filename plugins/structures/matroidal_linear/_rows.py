@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
+from matroidal.toolkit import checkpoint
 
 Integers = NDArray[Any]
-"""Whole numbers in any integer type, or Python ints."""
+"""Integers of any type, or Python ints."""
 
 _TRIAL_PRIME = 65_521
 _WORTH_A_TRIAL = 12
@@ -51,6 +52,7 @@ class Rows(ABC):
         """The columns that greedy keeps from left to right: those that lead an echelon form."""
         leading = []
         for row in range(len(self)):
+            checkpoint()
             if len(support := self.row_support(row)):
                 leading.append(column := int(support[0]))
                 others = self.column_support(column)
@@ -83,6 +85,7 @@ class BinaryRows(Rows):
         # As one Python integer, a row finds its leading column and is added in one step each.
         by_length: dict[int, int] = {}
         for row in self._cells:
+            checkpoint()
             bits = int.from_bytes(row.tobytes())
             while bits and (length := bits.bit_length()) in by_length:
                 bits ^= by_length[length]
@@ -107,7 +110,7 @@ class PrimeRows(Rows):
 
 
 class RationalRows(Rows):
-    """The rationals without fractions: whole rows, each divided by its greatest common divisor.
+    """The rationals without fractions: integer rows, each divided by its greatest common divisor.
 
     No entry then outgrows a minor of the matrix. Machine words serve until one might overflow.
     """

@@ -33,6 +33,7 @@ class Tableau(mt.WorkingBase):
         return self._distinct(elements[elements != leaving])
 
     def swap(self, leaving: int, entering: int) -> None:
+        mt.toolkit.checkpoint()
         for column in range(entering * self._degree, (entering + 1) * self._degree):
             support = self._rows.column_support(column)
             row = int(support[self._owner[support] == leaving][0])

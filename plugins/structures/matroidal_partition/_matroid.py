@@ -29,6 +29,11 @@ class PartitionMatroid(mt.Matroid):
         capacities: The most that a base takes from each block, never above the block's size.
         minima: The least that a base takes from each block.
         is_plain: Whether the capacities say it all, so that every base fills every block.
+
+    Examples:
+        >>> teams = mt.matroid("partition", blocks=[["ann", "bo"], ["cy"]], capacities=[1, 1])
+        >>> teams.is_independent({"ann", "cy"}), teams.is_independent({"ann", "bo"})
+        (True, False)
     """
 
     name = "partition"
@@ -161,7 +166,7 @@ class PartitionMatroid(mt.Matroid):
             model.constrain(chosen, lower=self.full_rank, upper=self.full_rank)
 
     def _counts(self, given: object) -> mt.Positions:
-        values = listed(given, "whole numbers")
+        values = listed(given, "integers")
         if len(values) != len(self._sizes):
             raise mt.InputError(f"there are {len(values):,} for {len(self._sizes):,} blocks")
         for block, value in enumerate(values):

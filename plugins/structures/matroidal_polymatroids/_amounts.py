@@ -18,5 +18,5 @@ def as_amounts(values: object, place: Callable[[int], str]) -> mt.Costs:
 
 def amount(units: int, scale: mt.Scale) -> mt.Exact:
     """So many units as an exact number."""
-    whole, rest = divmod(units, scale.denominator)
-    return Fraction(units, scale.denominator) if rest else whole
+    quotient, rest = divmod(units, scale.denominator)
+    return Fraction(units, scale.denominator) if rest else quotient

@@ -17,6 +17,10 @@ class CappedPolymatroid(mt.Polymatroid):
         capacities: One for each element.
         total: The most that the elements hold together.
         labels: One for each element; by default 0, 1, 2, …
+
+    Examples:
+        >>> mt.polymatroid("capped", capacities=[2, 3], total=4).rank({0, 1})
+        4
     """
 
     name = "capped"

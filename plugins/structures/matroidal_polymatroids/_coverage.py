@@ -18,6 +18,10 @@ class CoveragePolymatroid(mt.Polymatroid):
         covers: For each element, the numbers of its items.
         weights: One for each item.
         labels: One for each element; by default 0, 1, 2, …
+
+    Examples:
+        >>> mt.polymatroid("coverage", covers=[[0, 1], [1]], weights=[5, 7]).rank({0, 1})
+        12
     """
 
     name = "coverage"

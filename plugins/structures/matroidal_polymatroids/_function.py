@@ -13,6 +13,10 @@ class Submodular(mt.Polymatroid):
     Args:
         function: It is handed a frozenset of labels, and returns a number.
         ground: The elements, in order.
+
+    Examples:
+        >>> Submodular(lambda subset: min(2 * len(subset), 3), ["a", "b"]).full_rank
+        3
     """
 
     name = "submodular"

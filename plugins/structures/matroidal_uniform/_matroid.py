@@ -10,7 +10,17 @@ from matroidal.fields import as_count, as_labels, located
 
 
 class UniformMatroid(mt.Matroid):
-    """Every set of at most `rank` of the `size` elements is independent."""
+    """Every set of at most `rank` of the `size` elements is independent.
+
+    Args:
+        size: The number of elements.
+        rank: The size of a base.
+        labels: One for each element; by default 0, 1, 2, …
+
+    Examples:
+        >>> mt.matroid("uniform", size=3, rank=2).is_independent({0, 2})
+        True
+    """
 
     name = "uniform"
 

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from matroidal._base.costs import listed
-from matroidal._base.errors import located
+from matroidal._base.errors import InputError, located
 from matroidal._base.indexing import Indexing, Positions
+from matroidal._base.limits import MAX_ELEMENTS
 from matroidal._structures.building import as_structure
 from matroidal._structures.linear_model import LinearModel
 from matroidal._structures.matroid import Matroid
@@ -17,7 +18,12 @@ from matroidal._structures.working_base import WorkingBase
 def as_parts(of: object) -> list[Matroid]:
     """The matroids of a sum or a union."""
     with located("of"):
-        return [as_structure(part, Matroid) for part in listed(of, "matroids")]
+        parts, size = [], 0
+        for part in listed(of, "matroids"):
+            parts.append(as_structure(part, Matroid))
+            if (size := size + len(parts[-1].indexing)) > MAX_ELEMENTS:
+                raise InputError(f"together they are past the limit of {MAX_ELEMENTS:,} elements")
+        return parts
 
 
 def side_by_side(parts: Sequence[Matroid]) -> Matroid:
@@ -40,7 +46,17 @@ def side_by_side(parts: Sequence[Matroid]) -> Matroid:
 
 
 class DirectSum(Matroid):
-    """Several matroids side by side. If labels clash, each becomes (number of its part, label)."""
+    """Several matroids side by side. If labels clash, each becomes (number of its part, label).
+
+    Args:
+        of: Matroids or their documents.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> part = mt.matroid("uniform", size=1, rank=1)
+        >>> mt.matroid("direct-sum", of=[part, part]).ground
+        [(0, 0), (1, 0)]
+    """
 
     name = "direct-sum"
 

@@ -14,7 +14,16 @@ from matroidal._structures.working_base import WorkingBase
 
 
 class Dual(Matroid):
-    """The complements of another matroid's bases."""
+    """The complements of another matroid's bases.
+
+    Args:
+        of: A matroid or its document.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("dual", of=mt.matroid("uniform", size=3, rank=2)).rank()
+        1
+    """
 
     name = "dual"
 

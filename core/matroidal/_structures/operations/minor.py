@@ -29,7 +29,20 @@ def minor_positions(
 
 
 class Minor(Matroid):
-    """Another matroid with some elements deleted and some contracted."""
+    """Another matroid with some elements deleted and some contracted.
+
+    Args:
+        of: A matroid or its document.
+        delete: Elements to remove.
+        contract: Elements to remove as if they had been chosen.
+        order: The remaining elements, where their order is not that of `of`.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> minor = mt.matroid("minor", of=mt.matroid("uniform", size=3, rank=2), contract=[0])
+        >>> list(minor.ground), minor.rank()
+        ([1, 2], 1)
+    """
 
     name = "minor"
 
@@ -40,7 +53,6 @@ class Minor(Matroid):
         contract: Iterable[Hashable] = (),
         order: Iterable[Hashable] | None = None,
     ) -> None:
-        """`order` lists the remaining elements, where their order is not that of `of`."""
         with located("of"):
             self.of = as_structure(of, Matroid)
         self._kept, self._contracted = minor_positions(self.of, delete, contract)

@@ -65,7 +65,18 @@ class _Reordered(Polymatroid, FeasibleFamily):
 
 
 def require_same_ground(first: SetSystem, second: SetSystem) -> SetSystem:
-    """The second structure in the order of the first, which must have the same elements."""
+    """The second structure in the order of the first, which must have the same elements.
+
+    Raises:
+        InputError: One has an element that the other lacks.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> orders = ["a", "b"], ["b", "a"]
+        >>> pair = [mt.matroid("uniform", size=2, rank=1, labels=order) for order in orders]
+        >>> require_same_ground(*pair).ground
+        ['a', 'b']
+    """
     one, other = first.indexing, second.indexing
     if len(one) == len(other) and (
         (one.is_positional and other.is_positional) or list(one.labels) == list(other.labels)

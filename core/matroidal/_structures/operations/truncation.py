@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from matroidal._base.checkpoints import checkpoint
 from matroidal._base.errors import located
 from matroidal._base.indexing import Positions
 from matroidal._base.numbers import as_count
@@ -15,7 +16,17 @@ from matroidal._structures.working_base import WorkingBase
 
 
 class Truncation(Matroid):
-    """Another matroid's independent sets of at most `rank` elements."""
+    """Another matroid's independent sets of at most `rank` elements.
+
+    Args:
+        of: A matroid or its document.
+        rank: The largest rank to keep.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("truncation", of=mt.matroid("uniform", size=3, rank=2), rank=1).rank()
+        1
+    """
 
     name = "truncation"
 
@@ -77,6 +88,7 @@ class IndependentSet(WorkingBase):
     """
 
     def __init__(self, matroid: Matroid, members: Positions) -> None:
+        checkpoint()
         whole = matroid.greedy_at(np.concatenate([members, matroid.indexing.complement(members)]))
         self._whole = matroid.working_base(whole)
         self.members: set[int] = set(members.tolist())
@@ -108,6 +120,7 @@ class IndependentSet(WorkingBase):
         return sorted(self.members) if blockers is None else blockers
 
     def cocircuit(self, leaving: int) -> Sequence[int]:
+        checkpoint()
         return sorted(self._spare.union(*map(self._whole.cocircuit, [leaving, *self._spare])))
 
     def swap(self, leaving: int, entering: int) -> None:

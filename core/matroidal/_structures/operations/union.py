@@ -5,8 +5,10 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from matroidal._base.errors import OracleError
+from matroidal._base.checkpoints import checkpoint
+from matroidal._base.errors import InputError, OracleError
 from matroidal._base.indexing import Indexing, Positions
+from matroidal._base.limits import MAX_NESTED_UNIONS
 from matroidal._data.network import Network
 from matroidal._structures.matroid import Matroid
 from matroidal._structures.operations.direct_sum import as_parts
@@ -15,12 +17,29 @@ from matroidal._structures.working_base import WorkingBase
 
 
 class Union(Matroid):
-    """The unions of one independent set from each of several matroids, on all their elements."""
+    """The unions of one independent set from each of several matroids, on all their elements.
+
+    Args:
+        of: Matroids or their documents.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> one = mt.matroid("uniform", size=3, rank=1)
+        >>> mt.matroid("union", of=[one, one]).rank()
+        2
+    """
 
     name = "union"
 
     def __init__(self, of: object) -> None:
         self.of = as_parts(of)
+        # A union of unions is one union. Kept apart, each level would double the work.
+        self._parts: list[Matroid] = []
+        for part in self.of:
+            self._parts += part._parts if type(part) is Union else [part]
+        self._depth: int = 1 + max(map(_unions_within, self._parts), default=0)
+        if self._depth > MAX_NESTED_UNIONS:
+            raise InputError(f"operations are nested past the limit of {MAX_NESTED_UNIONS} unions")
         labels: Iterable[Hashable] = (label for part in self.of for label in part.indexing.labels)
         self.indexing = Indexing(list(dict.fromkeys(labels)))
 
@@ -29,14 +48,23 @@ class Union(Matroid):
         return self.of[0].as_network() if is_first else None
 
     def greedy_at(self, order: Positions) -> Positions:
-        partition = Partition(self.indexing, self.of)
+        partition = Partition(self.indexing, self._parts)
         return np.array([e for e in order.tolist() if partition.insert(e)], dtype=np.int64)
 
     def working_base(self, base: Positions) -> WorkingBase:
-        partition = Partition(self.indexing, self.of)
+        partition = Partition(self.indexing, self._parts)
         for element in base.tolist():
             partition.swap(None, element)
         return partition
+
+
+def _unions_within(matroid: object) -> int:
+    """How many unions lie inside one another in a matroid that operations have made."""
+    if isinstance(matroid, Union):
+        return matroid._depth
+    inner = getattr(matroid, "of", ())
+    parts = inner if isinstance(inner, list | tuple) else [inner]
+    return max((_unions_within(part) for part in parts if isinstance(part, Matroid)), default=0)
 
 
 class Partition(WorkingBase):
@@ -100,6 +128,7 @@ class Partition(WorkingBase):
         """Breadth first from an element to one that some other set takes as it is."""
         came_from, queue = {start: start}, [start]
         for element in queue:
+            checkpoint()
             for part in self._parts:
                 if element not in part.own or self._home.get(element) is part:
                     continue

@@ -16,6 +16,11 @@ def tightest(
 
     A type that knows a faster way defines `tightest_at(point, taken, free)`. On an oracle, Wolfe's
     method is tried for a while, and Schrijver's then keeps the time polynomial.
+
+    Examples:
+        >>> tank = mt.polymatroid("capped", capacities=[2, 3], total=4)
+        >>> tightest(tank, [3, 0], taken=[], free=[0, 1])
+        [0]
     """
     if not free:
         return []

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroids._minimization.slack import Slack, Vector, dependency, whole_multiple
+from matroidal_polymatroids._minimization.slack import Slack, Vector, dependency, integer_multiple
 
 Order = tuple[int, ...]
 
@@ -63,7 +63,7 @@ def _fewest(
     """The same point from affinely independent vertices, by Carathéodory's theorem."""
     while True:
         weights = {order: weight for order, weight in weights.items() if weight}
-        points = whole_multiple(
+        points = integer_multiple(
             np.array([[*vertices[order], 1] for order in weights], dtype=object)
         )
         if (relation := dependency(points.T, run)) is None:

@@ -68,7 +68,7 @@ class Slack:
         return vertex
 
 
-def whole_multiple(vectors: Vector) -> Vector:
+def integer_multiple(vectors: Vector) -> Vector:
     """Some exact numbers times their common denominator."""
     common = math.lcm(*(entry.denominator for entry in vectors.flat))
     scaled = [entry.numerator * (common // entry.denominator) for entry in vectors.flat]

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroids._minimization.slack import Slack, Vector, dependency, whole_multiple
+from matroidal_polymatroids._minimization.slack import Slack, Vector, dependency, integer_multiple
 
 _ROUNDS_PER_ELEMENT = 50
 _NOISE = 1e-12
@@ -21,11 +21,11 @@ _NOISE = 1e-12
 
 def wolfe(slack: Slack) -> list[int] | None:
     """The places of a minimiser, or None if a number of rounds linear in the size proves none."""
-    search = _Search(slack)
+    search = _LeastNorm(slack)
     return search.best if search.in_floats() or search.exactly() else None
 
 
-class _Search:
+class _LeastNorm:
     def __init__(self, slack: Slack) -> None:
         self._slack, self._rounds = slack, _ROUNDS_PER_ELEMENT * len(slack.free)
         self.best: list[int] = []
@@ -59,9 +59,9 @@ class _Search:
         weights = weights * Fraction(1, weights.sum())
         for _ in range(self._rounds):
             kept, weights = _descend(self._corral, weights, self._affine_exactly)
-            self._corral, whole = self._corral[kept], whole_multiple(weights)
-            vertex = self._vertex(whole @ self._corral)
-            if self._proves(whole):
+            self._corral, integers = self._corral[kept], integer_multiple(weights)
+            vertex = self._vertex(integers @ self._corral)
+            if self._proves(integers):
                 return True
             self._corral, weights = np.vstack([self._corral, vertex]), np.append(weights, 0)
         return False
@@ -77,8 +77,8 @@ class _Search:
 
     def _affine_exactly(self, corral: Vector) -> Vector:
         # The weights are a multiple of the solution of (VVᵀ + 11ᵀ)w = 1.
-        whole = whole_multiple(corral)
-        system = np.column_stack([whole @ whole.T + 1, np.ones(len(whole), dtype=object)])
+        integers = integer_multiple(corral)
+        system = np.column_stack([integers @ integers.T + 1, np.ones(len(integers), dtype=object)])
         solution = dependency(system, self._slack.run)
         assert solution is not None
         return np.asarray(solution[:-1] * Fraction(1, solution[:-1].sum()))

@@ -85,7 +85,7 @@ def test_labels_that_do_not_compare_keep_their_order():
         ({"blocks": ["ab", "c"]}, "expected a list of elements"),
         ({"capacities": [1]}, "capacities: there are 1 for 2 blocks"),
         ({"capacities": [1, -1]}, "capacities: block 1: -1 is negative"),
-        ({"capacities": [1.5, 1]}, "block 0: 1.5 is not a whole number"),
+        ({"capacities": [1.5, 1]}, "block 0: 1.5 is not an integer"),
         ({"minima": [2, 0]}, "minima: block 0 can give no more than 1"),
         ({"total": 3}, "total: the blocks give between 0 and 2"),
         ({"minima": [1, 1], "total": 1}, "total: the blocks give between 2 and 2"),

@@ -25,7 +25,7 @@ def test_operations_stay_uniform_and_keep_the_labels():
     [
         ({"size": 2, "rank": 3}, "rank: 3 is more than the size"),
         ({"size": -1, "rank": 0}, "size: -1 is negative"),
-        ({"size": 2.5, "rank": 0}, "size: 2.5 is not a whole number"),
+        ({"size": 2.5, "rank": 0}, "size: 2.5 is not an integer"),
         ({"size": 2, "rank": 1, "labels": ["a", "a"]}, "'a' occurs twice"),
     ],
 )

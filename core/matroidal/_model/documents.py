@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Any, overload
 
 from matroidal._base.errors import InputError, located, quoted
-from matroidal._io.allowance import one_allowance
 from matroidal._base.limits import MAX_DECLARED
 from matroidal._base.numbers import as_count
+from matroidal._io.allowance import one_allowance
 from matroidal._io.files import document_folder, read_document, write_document
 from matroidal._model.problems import Answer, Problem, installed_problems
 from matroidal._model.solutions import Solution

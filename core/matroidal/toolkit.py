@@ -12,9 +12,11 @@ from matroidal._base.arithmetic import (
 )
 from matroidal._base.checkpoints import checkpoint
 from matroidal._base.union_find import UnionFind
+from matroidal._data.packed import PackedTexts
 from matroidal._io.files import atomic_write
 
 __all__ = [
+    "PackedTexts",
     "UnionFind",
     "affine_minimizer",
     "atomic_write",

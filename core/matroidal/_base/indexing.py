@@ -69,7 +69,7 @@ class Indexing:
         self.is_positional = self.labels == range(len(self)) or (
             set(map(type, self.labels)) <= {int} and self.labels == list(range(len(self)))
         )
-        if not self.is_positional and len(self._positions) < len(self):
+        if not self.is_positional and len(set(self.labels)) < len(self):
             repeated = Counter(self.labels).most_common(1)[0][0]
             raise InputError(f"the {what} {quoted(repeated)} occurs twice")
 
@@ -81,7 +81,7 @@ class Indexing:
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
-        return {label: position for position, label in enumerate(self.labels)}
+        return dict(zip(self.labels, range(len(self)), strict=True))
 
     def position(self, label: object) -> int:
         """The position of one label."""

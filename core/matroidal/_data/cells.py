@@ -50,6 +50,13 @@ class Borrowed(Sequence[Any]):
             return attrs.evolve(cells, rows=cells.rows[rows])
         return cls(table, column, rows)
 
+    def is_like(self, other: object) -> bool:
+        """Whether another column is a view of the same one."""
+        return isinstance(other, Borrowed) and (other.table, other.column) == (
+            self.table,
+            self.column,
+        )
+
     def __len__(self) -> int:
         return len(self.rows)
 

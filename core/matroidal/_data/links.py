@@ -8,7 +8,8 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidal._data.cells import as_text, values
+from matroidal._data.cells import Borrowed, as_text, values
+from matroidal._data.packed import PackedTexts
 
 
 @attrs.frozen(eq=False)
@@ -35,27 +36,44 @@ class Links:
 
 def number_vertices(tails: Any, heads: Any) -> tuple[list[str], NDArray[np.int64]]:
     """The names in two columns as they first occur, and each row's two positions among them."""
-    cells: Any
-    if all(isinstance(side, np.ndarray) and side.dtype.kind == "i" for side in (tails, heads)):
-        cells = np.column_stack([tails, heads]).ravel()
-    else:
-        cells = [None] * (2 * len(tails))
-        cells[::2] = values(tails)
-        cells[1::2] = values(heads)
-        if not set(map(type, cells)) <= {str}:
-            cells = list(map(as_text, cells))
-    spellings, positions = _distinct(cells)
-    names = list(map(as_text, spellings))
+    spellings, positions = _spellings(tails, heads)
+    is_ascii = spellings and isinstance(spellings[0], str) and "".join(spellings).isascii()
+    names = list(map(str.strip if is_ascii else as_text, spellings))
     if names != spellings:  # Two spellings may be one name, as "Ash" and "Ash " are.
         names, renumbered = _distinct(names)
         positions = renumbered[positions]
     return names, positions.reshape(-1, 2)
 
 
-def _distinct(cells: Any) -> tuple[list[Any], NDArray[np.int64]]:
-    first = _first_occurrences(cells)
+def _spellings(tails: Any, heads: Any) -> tuple[list[Any], NDArray[np.int64]]:
+    """The distinct cells of two columns read by turns, and each cell's position among those."""
+    if isinstance(tails, PackedTexts) and isinstance(heads, PackedTexts):
+        packed = tails.interleaved(heads)
+        if packed is not None and (first := packed.first_occurrences()) is not None:
+            return _distinct(packed, first)
+    if isinstance(tails, Borrowed) and tails.is_like(heads):
+        rows = np.column_stack([tails.rows, heads.rows]).ravel()
+        used, positions = _distinct(rows)
+        if len(used) < len(rows) // 2:  # The rows repeat, as in links made between sites.
+            spellings, renumbered = _distinct(_texts(attrs.evolve(tails, rows=np.array(used))))
+            return spellings, renumbered[positions]
+    if all(isinstance(side, np.ndarray) and side.dtype.kind == "i" for side in (tails, heads)):
+        return _distinct(np.column_stack([tails, heads]).ravel())
+    cells: list[Any] = [None] * (2 * len(tails))
+    cells[::2] = values(tails)
+    cells[1::2] = values(heads)
+    return _distinct(_texts(cells))
+
+
+def _texts(column: Any) -> list[str]:
+    cells = values(column)
+    return cells if set(map(type, cells)) <= {str} else list(map(as_text, cells))
+
+
+def _distinct(cells: Any, first: Any = None) -> tuple[list[Any], NDArray[np.int64]]:
+    first = _first_occurrences(cells) if first is None else first
     is_new = first == np.arange(len(cells))
-    distinct = cells[is_new] if isinstance(cells, np.ndarray) else compress(cells, is_new.tolist())
+    distinct = compress(cells, is_new.tolist()) if isinstance(cells, list) else cells[is_new]
     return values(distinct), (np.cumsum(is_new) - 1)[first]
 
 

@@ -49,9 +49,20 @@ def lookalikes(labels: Sequence[Hashable]) -> list[str]:
     """A note on two labels that differ only in letter case, spaces or the like."""
     if isinstance(labels, range) or str not in set(map(type, labels)):
         return []
-    seen: dict[str, Hashable] = {}
-    for label in labels:
-        key = " ".join(unicodedata.normalize("NFKC", str(label)).casefold().split())
-        if (other := seen.setdefault(key.removesuffix(".0").rstrip("."), label)) != label:
-            return [f"{quoted(other)} and {quoted(label)} look alike, but count as two vertices."]
+    # All the names go through each step together, which is many times quicker.
+    texts = "\0".join([*map(str, labels), ""])
+    if texts.count("\0") != len(labels):
+        texts = "\0".join([*(str(label).replace("\0", "\1") for label in labels), ""])
+    texts = " ".join(unicodedata.normalize("NFKC", texts).casefold().split())
+    texts = texts.replace(" \0", "\0").replace("\0 ", "\0").replace(".0\0", "\0")
+    keys = texts.split("\0")[:-1]
+    if ".\0" in texts:
+        keys = [key.rstrip(".") for key in keys]
+    if len(set(keys)) < len(keys):
+        seen: dict[str, Hashable] = {}
+        for key, label in zip(keys, labels, strict=True):
+            if (other := seen.setdefault(key, label)) != label:
+                return [
+                    f"{quoted(other)} and {quoted(label)} look alike, but count as two vertices."
+                ]
     return []

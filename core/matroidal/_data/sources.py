@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import compress
 from typing import Any, TypeAlias
 
 import attrs
@@ -130,12 +131,15 @@ def _indexing(texts: list[str], what: str, names: Sequence[str] | None = None) -
     if _are_integers(texts):
         aliases.update(zip(texts, range(len(texts)), strict=True))
         return Indexing(list(map(int, texts)), what, aliases)
-    is_integer = re.compile(_INTEGER).fullmatch
-    aliases.update((int(text), at) for at, text in enumerate(texts) if is_integer(text))
+    if re.search("\0[-0-9]", "\0".join(["", *texts])):
+        matches = map(re.compile(_INTEGER).fullmatch, texts)
+        aliases.update((int(texts[at]), at) for at in compress(range(len(texts)), matches))
     return Indexing(texts, what, aliases)
 
 
 def _are_integers(texts: list[str]) -> bool:
+    if texts and not re.fullmatch(_INTEGER, texts[0]):
+        return False
     joined = ",".join([*texts, ""])
     return joined.count(",") == len(texts) and bool(re.fullmatch(f"(?:{_INTEGER},)*+", joined))
 

@@ -16,6 +16,7 @@ from matroidal._data.cells import Borrowed, Gap, as_text, values
 from matroidal._data.conversion import as_network
 from matroidal._data.geometry import Geometry
 from matroidal._data.links import Links
+from matroidal._data.packed import PackedTexts
 from matroidal._data.vertices import Vertices
 from matroidal._data.writing import typed, write_csv
 from matroidal._io.files import PathLike
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 _YES = {"1", "1.0", "true", "yes", "y", "x"}
 _NO = {"0", "0.0", "false", "no", "n", ""}
+_FIRST_LOOK = 100
 _GAPS = {"", "nan", "na"}
 
 
@@ -147,11 +149,15 @@ class Table:
         column = self.position(name)
         if isinstance(self.cells[column], np.ndarray):
             return Costs.of(self.cells[column], partial(self._place, column))
+        if (costs := self._packed_numbers(column)) is not None:
+            return costs
         return self._numbers(column, values(self.cells[column]))
 
     def optional_numbers(self, name: str) -> list[Number | None]:
         """A column as exact numbers, with None for a gap: an empty cell, NaN or NA."""
         column = self.position(name)
+        if (costs := self._packed_numbers(column)) is not None:
+            return list(costs.numbers())
         cells = values(self.cells[column])
         if (costs := numerals.plain_numbers(cells, self._decimal_mark(column))) is not None:
             return list(costs.numbers())
@@ -233,6 +239,17 @@ class Table:
         if isinstance(cells, Borrowed) and cells.rows[row] >= 0:
             return cells.table._place(cells.column, int(cells.rows[row]))
         return f"{self.place(row)}, column {quoted(self.header[column])}"
+
+    def _packed_numbers(self, column: int) -> Costs | None:
+        """The quick reading of a packed column, if its first cells settle the decimal mark."""
+        cells = self.cells[column]
+        if not isinstance(cells, PackedTexts):
+            return None
+        shown = numerals.witnesses(cells[:_FIRST_LOOK]).keys() - {None}
+        mark = self.decimal or (shown.pop() if len(shown) == 1 else None)
+        costs = cells.numbers(mark or numerals.POINT)
+        is_settled = mark or self.delimiter == numerals.COMMA
+        return costs if costs is not None and (is_settled or not costs.scale.decimal) else None
 
     def _numbers(self, column: int, cells: list[Any]) -> Costs:
         mark, place = self._decimal_mark(column), partial(self._place, column)

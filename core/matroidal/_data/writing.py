@@ -2,18 +2,23 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 from matroidal._base.errors import InputError
 from matroidal._data import numerals
 from matroidal._data.cells import Borrowed, is_missing, values
+from matroidal._data.packed import PackedTexts
 from matroidal._io.files import PathLike, atomic_write, format_suffix
 
 if TYPE_CHECKING:
     from matroidal._data.tables import Table
 
 _SIGNS = "=+-@＝＋－＠"
+# What may need quotes or an apostrophe, at the start of a cell and anywhere in it.
+_FIRST_SIGNS = _SIGNS + " #%/\u00a0\u3000"
+_MARKS = ',;"\t\r\n'
 _FORMULA = re.compile(rf"[\t\r]|\s*+[{re.escape(_SIGNS)}]")
 # Where lists are separated by semicolons, a spreadsheet starts a cell after one, quoted or not.
 _INNER_FORMULA = re.compile(rf'(?<=[;\t\r\n])(?=[ "]*+[{re.escape(_SIGNS)}])')
@@ -35,20 +40,21 @@ def typed(table: "Table", column: int) -> list[Any]:
     return [None if is_missing(cell) else cell for cell in cells]
 
 
-def _portable(table: "Table", column: int) -> list[Any]:
+def _portable(table: "Table", column: int) -> Sequence[Any]:
     """A column as it is, unless only its own file shows what a number such as 1.200 means."""
     source = table.cells[column]
+    if table.header[column] in table._name_columns:
+        return source if isinstance(source, PackedTexts) else values(source)
+    if isinstance(source, PackedTexts) and table.delimiter == "," and table.decimal is None:
+        return source  # It holds no comma, so the same rules will read it back.
     cells = values(source)
     home = source.table if isinstance(source, Borrowed) else table
-    if table.header[column] in table._name_columns:
+    if any(isinstance(cell, str) and cell.isalpha() for cell in cells[:1]):
         return cells
-    try:
-        if home.decimal is None and home.delimiter == "," and "," not in "".join(cells):
-            return cells
-    except TypeError:  # Some cells are no text.
-        pass
-    texts = [cell for cell in cells if isinstance(cell, str) and cell.strip()]
-    if not texts or not all(map(numerals.is_number, texts)):
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    if "," not in "".join(texts) and home.decimal is None and home.delimiter in (None, ","):
+        return cells
+    if not all(numerals.is_number(text) or not text.strip() for text in texts):
         return cells
     try:
         mark = table._decimal_mark(column)
@@ -76,12 +82,27 @@ def csv_blocks(table: "Table", delimiter: str = ",", header: bool = True) -> Ite
         yield _lines([cells[start : start + _ROWS_AT_ONCE] for cells in columns], delimiter)
 
 
-def _lines(columns: list[list[Any]], delimiter: str) -> bytes:
-    written = [_written(cells, delimiter) for cells in columns]
+def _lines(columns: list[Sequence[Any]], delimiter: str) -> bytes:
+    packed = list(takewhile(lambda each: isinstance(each, PackedTexts), columns))
+    rows = _rows_as_read(packed, delimiter)
+    others = columns if rows is None else columns[len(packed) :]
+    written = [] if rows is None else [rows]
+    written += [_written(values(cells), delimiter) for cells in others]
     lines = list(map(delimiter.join, zip(*written, strict=True)))
     if len(columns) == 1:  # An empty line would be no row at all.
         lines = [line or '""' for line in lines]
     return "\r\n".join([*lines, ""]).encode(errors="backslashreplace")
+
+
+def _rows_as_read(columns: list[Any], delimiter: str) -> list[str] | None:
+    """The rows of packed columns in one piece each, if no cell in them needs a change."""
+    if len(columns) < 2:
+        return None
+    rows = PackedTexts.rows(columns, delimiter, bytes(sign.encode()[0] for sign in _FIRST_SIGNS))
+    if rows is None:
+        return None
+    joined = "".join(rows)
+    return None if any(mark in joined for mark in _MARKS if mark != delimiter) else rows
 
 
 def _written(cells: list[Any], delimiter: str) -> list[str]:
@@ -92,8 +113,8 @@ def _written(cells: list[Any], delimiter: str) -> list[str]:
         is_numbers = set(map(type, cells)) <= {int}
         cells = ["" if not is_numbers and is_missing(cell) else str(cell) for cell in cells]
         joined = "\0".join(["", *cells])
-    starts = (f"\0{start}" for start in (*_SIGNS, " ", "#", "%"))
-    if not any(mark in joined for mark in (*',;"\t\r\n', *starts)):
+    has_sign = any(sign in joined and f"\0{sign}" in joined for sign in _FIRST_SIGNS)
+    if not has_sign and not any(mark in joined for mark in _MARKS):
         return cells
     changed = {cell: _escaped(cell, delimiter) for cell in set(cells)}
     return list(map(changed.__getitem__, cells))
@@ -104,6 +125,8 @@ def _escaped(text: str, delimiter: str) -> str:
         text = f"'{text}"
     text = _INNER_FORMULA.sub("'", text)
     # Unquoted, a row that starts with # would be read as a comment.
-    if text.lstrip().startswith(("#", "%")) or any(mark in text for mark in (delimiter, *'"\r\n')):
+    if text.lstrip().startswith(("#", "%", "//")) or any(
+        mark in text for mark in (delimiter, *'"\r\n')
+    ):
         return '"' + text.replace('"', '""') + '"'
     return text

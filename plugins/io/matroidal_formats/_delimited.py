@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 import attrs
 
 import matroidal as mt
+from matroidal.toolkit import PackedTexts
 from matroidal_formats._comments import MARKED_LINE, Uncommented, without_comments
 from matroidal_formats._grid import Grid
 from matroidal_formats._layout import as_table, header_position
@@ -19,6 +20,7 @@ from matroidal_formats._matrix import matrix_table
 _DELIMITERS = "\t;|, "  # Of two that fit equally well, the later is the likelier inside a cell.
 _SAMPLE_CHARACTERS = 1 << 16
 _SAMPLE_ROWS = 100
+_WORTH_PACKING = 100_000  # Characters; below that, lists of texts are as quick.
 
 
 class Delimited(mt.Reader):
@@ -43,9 +45,9 @@ class Delimited(mt.Reader):
         body = text.lstrip("\n")
         first_line, body = len(text) - len(body) + 1, body.rstrip("\n")
         body = _requoted(body)
-        has_marks = any(mark in body for mark in ("#", "%", "//"))
+        has_marks = any(mark[0] in body and mark in body for mark in ("#", "%", "//"))
         delimiter = delimiter or _likeliest_delimiter(file, _sample(body, has_marks))
-        if delimiter != " ":
+        if delimiter != " " or "  " not in body:
             file.check_cells(body.count(delimiter))
         left = Uncommented(body)
         if has_marks:
@@ -92,7 +94,7 @@ def _also_by_number(file: mt.DataFile, table: mt.Table) -> mt.Table:
 def _requoted(text: str) -> str:
     """PyPSA puts single quotes around a geometry. Elsewhere an apostrophe is part of a name."""
     shape = r"'((?:SRID=\d++;)?(?:MULTI)?(?:LINESTRING|POINT|POLYGON)[^'\"\n]*+)'"
-    return re.sub(rf"(?<![^,;\t\n]){shape}", r'"\1"', text) if ")'" in text else text
+    return re.sub(rf"(?<![^,;\t\n]){shape}", r'"\1"', text) if "'" in text else text
 
 
 def _sample(text: str, has_marks: bool) -> str:
@@ -131,6 +133,8 @@ def _likeliest_delimiter(file: mt.DataFile, sample: str) -> str:
 
 def _regular_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
     """The quick reading of text with no quotes and as many cells in every row."""
+    if len(text) >= _WORTH_PACKING and (grid := _packed_grid(text, delimiter, first_line)):
+        return grid
     if '"' in text or delimiter == " ":
         return None
     counts = set(map(str.count, text.split("\n"), repeat(delimiter)))
@@ -139,6 +143,18 @@ def _regular_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
     width, height = counts.pop() + 1, text.count("\n") + 1
     mt.DataFile.check_size(height, width)
     cells = text.replace("\n", delimiter).split(delimiter)
+    return Grid(cells, width, range(first_line, first_line + height))
+
+
+def _packed_grid(text: str, delimiter: str, first_line: int) -> Grid | None:
+    is_spaced = delimiter == " "
+    # Runs of blanks separate two cells only once.
+    if is_spaced and (text[0] == " " or any(run in text for run in ("  ", "\t", " \n", "\n "))):
+        return None
+    if (found := PackedTexts.split(text.rstrip(" ") if is_spaced else text, delimiter)) is None:
+        return None
+    cells, width = found
+    mt.DataFile.check_size(height := len(cells) // width, width)
     return Grid(cells, width, range(first_line, first_line + height))
 
 

@@ -15,7 +15,8 @@ _ROWS_SEARCHED = 100
 class Grid:
     """Rows of cells in one flat list, which takes far less time and memory than a list each."""
 
-    cells: list[Any]
+    cells: Any
+    """A list, or `PackedTexts`."""
     width: int
     lines: Sequence[int]
     """For each row, its number in the file."""
@@ -36,7 +37,7 @@ class Grid:
         return cls(filled, width, lines, lengths)
 
     def row(self, position: int) -> list[Any]:
-        return self.cells[position * self.width : (position + 1) * self.width]
+        return list(self.cells[position * self.width : (position + 1) * self.width])
 
     def columns(self, start: int = 0) -> list[list[Any]]:
         """The columns, from some row on."""

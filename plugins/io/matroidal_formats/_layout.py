@@ -9,6 +9,7 @@ import attrs
 
 import matroidal as mt
 from matroidal.fields import quoted
+from matroidal.toolkit import PackedTexts
 from matroidal_formats._grid import Grid
 from matroidal_formats._matrix import matrix_table
 
@@ -132,9 +133,11 @@ def _is_filled(cell: Any) -> bool:
 
 
 def _without_empty_rows(
-    columns: list[list[Any]], lines: Sequence[int]
+    columns: list[Any], lines: Sequence[int]
 ) -> tuple[list[list[Any]], Sequence[int]]:
     empty: Sequence[int] = range(len(lines))
+    if packed := [cells for cells in columns if isinstance(cells, PackedTexts)]:
+        empty = sorted(set.intersection(*(set(cells.maybe_blank()) for cells in packed[:8])))
     for cells in columns:
         empty = [row for row in empty if type(cell := cells[row]) is str and not cell.strip()]
     if not empty:

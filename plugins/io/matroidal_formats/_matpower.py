@@ -22,7 +22,7 @@ class Matpower(mt.Reader):
     suffixes = (".m",)
 
     def recognizes(self, file: mt.DataFile) -> bool:
-        return bool(re.search(rb"(?m)^mpc\.branch *+= *+\[", file.data))
+        return b"[" in file.data and bool(re.search(rb"\nmpc\.branch *+= *+\[", file.data))
 
     def read(self, file: mt.DataFile) -> mt.Table:
         code = re.sub(r"(?ms)^[ \t]*+%\{[ \t]*+$.*?(?:^[ \t]*+%\}|\Z)", _line_ends, file.text)

@@ -71,8 +71,10 @@ class NodeLink(mt.Reader):
     name = "node-link"
 
     def recognizes(self, file: mt.DataFile) -> bool:
+        if not re.match(rb"\W*?\{", file.data[:400]):
+            return False
         data = file.data.replace(b"\0", b"")
-        if not re.match(rb"\W{0,200}?\{", data) or re.search(rb'"Feature(?:Collection)?"', data):
+        if re.search(rb'"Feature(?:Collection)?"', data):
             return False
         return bool(re.search(rb'"(?:links|edges)"\s*+:\s*+\[', data)) and b'"nodes"' in data
 

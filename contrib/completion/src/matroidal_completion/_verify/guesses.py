@@ -11,6 +11,7 @@ from matroidal_completion._matrix import GAP
 from matroidal_completion._problem import MatrixCompletion, MatrixCompletionSolution
 from matroidal_completion._verify import structure
 
+_ROWS_TRIED = 4
 _SORTINGS = 3
 
 
@@ -44,9 +45,10 @@ def _orders(a: NDArray[Any], permuted: bool) -> Iterator[tuple[mt.Positions, mt.
         return
     yield mt.ascending(a.sum(axis=1)), mt.ascending(a.sum(axis=0))
     # In a Monge matrix, the difference of any two rows is monotone, and so is that of two columns.
-    differences = a - a[0]
-    columns = mt.ascending(-differences[np.ptp(differences, axis=1).argmax()])
-    for _ in range(_SORTINGS):
-        rows = mt.ascending(a[:, columns[0]] - a[:, columns[-1]])
-        columns = mt.ascending(a[rows[0]] - a[rows[-1]])
+    for row in range(min(len(a), _ROWS_TRIED)):
+        differences = a[row] - a
+        columns = mt.ascending(differences[np.ptp(differences, axis=1).argmax()])
+        for _ in range(_SORTINGS):
+            rows = mt.ascending(a[:, columns[0]] - a[:, columns[-1]])
+            columns = columns[mt.ascending((a[rows[0]] - a[rows[-1]])[columns])]
         yield rows, columns

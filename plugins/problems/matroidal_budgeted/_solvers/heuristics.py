@@ -12,6 +12,8 @@ from matroidal_budgeted._solvers.subproblem import Subproblem
 
 _CANDIDATES = 5000  # The exchanges of least reduced cost, among which one is chosen.
 _NOISE = 1e-12
+_ANCHORED_ROUNDS = 20
+_HASTE = 1.5  # A broken row loses so many times more in each round than in the last.
 
 
 def between(part: Subproblem, breakpoint: Breakpoint, run: mt.Run) -> mt.Positions:
@@ -47,8 +49,7 @@ def capped_greedy(part: Subproblem, order: mt.Positions, run: mt.Run) -> mt.Posi
     """
     rows = part.rows
     counts = (rows.row_sums((rows.weight != 1).astype(np.int64)) == 0)[rows.row]
-    place = np.empty_like(order)
-    place[order] = np.arange(len(order))
+    place = _places(order)
     by_row = np.lexsort((place[rows.element[counts]], rows.row[counts]))
     row, element = rows.row[counts][by_row], rows.element[counts][by_row]
     room = np.clip(rows.at_most, 0, len(order)).astype(np.int64)
@@ -67,6 +68,38 @@ def capped_greedy(part: Subproblem, order: mt.Positions, run: mt.Run) -> mt.Posi
             return base
         is_new[too_many] = False
         is_kept |= is_new
+
+
+def anchored(
+    part: Subproblem, plan: mt.Positions, order: mt.Positions, run: mt.Run
+) -> mt.Positions:
+    """A greedy base that falls back on a known plan as far as the limits demand.
+
+    In each round a broken row loses its latest new elements, and takes in no others. Where the
+    limits are so tight that building from nothing fails, this still ends within them.
+    """
+    entries = part.scaled.matrix.tocoo()
+    place = _places(order)
+    by_row = np.lexsort((-place[entries.col], entries.row))
+    by_row = by_row[entries.data[by_row] > 0]
+    row, element, weight = entries.row[by_row], entries.col[by_row], entries.data[by_row]
+    is_old = part.matroid.indexing.mask(plan)
+    is_allowed = np.ones(len(order), dtype=bool)
+    for haste in _HASTE ** np.arange(_ANCHORED_ROUNDS):
+        run.check()
+        base = part.matroid.greedy_at(order[is_allowed[order]])
+        inside = part.matroid.indexing.mask(base)
+        excess = part.scaled.excess(inside.astype(float))
+        if excess.max() <= _NOISE:
+            return base
+        is_new = ~is_old[element] & (excess[row] > _NOISE)
+        used = weight * (is_new & inside[element])
+        before = np.cumsum(used) - used
+        later_in_row = before - before[np.searchsorted(row, row)]
+        is_allowed[element[is_new & (~inside[element] | (later_in_row < haste * excess[row]))]] = (
+            False
+        )
+    return plan
 
 
 def exchanges(
@@ -118,3 +151,8 @@ def _cheapest_exchanges(
         return entering, leaving
     least = np.argpartition(priced[entering] - priced[leaving], _CANDIDATES)[:_CANDIDATES]
     return entering[least], leaving[least]
+
+
+def _places(order: mt.Positions) -> mt.Positions:
+    """Where each position stands in an order."""
+    return mt.ascending(order)

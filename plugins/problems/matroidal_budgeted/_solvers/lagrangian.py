@@ -98,10 +98,11 @@ def _solve_core(problem: BudgetedBase, search: "BudgetedSearch", run: mt.Run) ->
     def hear(outcome: "IntegerOutcome") -> None:
         if outcome.values is not None and core.matroid.contains_at(np.flatnonzero(outcome.values)):
             search.offer(core, [np.flatnonzero(outcome.values)])
-        if outcome.bound is not None and best.value is not None:
-            # The back end may yet contradict this bound, so only its last one is kept.
-            if best.bound < (bound := core.constant + outcome.bound) < best.value:
-                run.report(best.stage, objective=shown(best.value), bound=shown(bound))
+        if outcome.bound is None or best.value is None:
+            return
+        # The back end may yet contradict this bound, so only its last one is kept.
+        if best.bound < (bound := core.constant + outcome.bound) < best.value:
+            run.report(best.stage, objective=shown(best.value), bound=shown(bound))
 
     outcome = minimize_integer(model, chosen, core.cost, run, progress=hear)
     hear(outcome)

@@ -29,6 +29,7 @@ from matroidal_search import (
 _ROOT_CLIMBS = ((25, 0.05), (25, 0.1), (50, 0.1), (50, 0.03), (100, 0.03), (100, 0.01))
 _NODE_CLIMB = (30, 0.03)
 _EXCHANGES = 60
+_RELINKS = 3
 _NODES_BETWEEN_HEURISTICS = 20
 _SHRINKS_AT = 3  # A node gets a minor of its own once it has so many times fewer free elements.
 _LP_ELEMENTS = 3000
@@ -103,6 +104,7 @@ class BudgetedSearch:
                 if self.incumbent.is_settled:
                     return
                 self._round(whole, dual)
+                self._relink(mt.ascending(self.root.cost))
 
     def branch(self, node_limit: float = math.inf) -> None:
         """Branch and bound, from the root's multipliers."""
@@ -241,6 +243,16 @@ class BudgetedSearch:
         base = heuristics.capped_greedy(part, order, self._run)
         self.offer(part, [base])
         self._improve(part, dual.relaxed, base)
+
+    def _relink(self, order: mt.Positions) -> None:
+        """Move the best plan towards the greedy base of an order, while that gains."""
+        best = self.incumbent
+        for _ in range(_RELINKS):
+            if (plan := best.plan) is None or best.is_settled:
+                return
+            self.offer(self.whole, [heuristics.anchored(self.whole, plan, order, self._run)])
+            if best.plan is plan:
+                return
 
     def _improve(self, part: Subproblem, relaxed: Lagrangian, base: mt.Positions) -> None:
         if self.incumbent.is_settled:

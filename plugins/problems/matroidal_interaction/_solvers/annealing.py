@@ -24,7 +24,7 @@ _HOTTEST = 0.45
 _COLDEST = 0.06
 
 _CHAINS = 16  # That run side by side, where both sides are free.
-_FREE_ROUNDS = 1000
+_FREE_ROUNDS = 2500
 _FREE_WORK = 30_000_000  # Rounds times chains times elements: about half a second.
 _ENTRIES_PER_ELEMENT = 20  # So many products take as long as one element's noise.
 _QUENCHING_ROUNDS = 5
@@ -38,7 +38,7 @@ def default_rounds(instance: Instance) -> int:
     if not _is_free(instance):
         return min(_OTHER_ROUNDS, size)
     work = _CHAINS * (size + instance.coupling.entry_count() // _ENTRIES_PER_ELEMENT)
-    return min(_FREE_ROUNDS, 5 * size, max(_OTHER_ROUNDS, _FREE_WORK // (work + 1)))
+    return min(_FREE_ROUNDS, size**2 // 8, max(_OTHER_ROUNDS, _FREE_WORK // (work + 1)))
 
 
 def anneal(search: PairSearch, run: mt.Run, rounds: int, seed: int = 0) -> None:
@@ -148,7 +148,8 @@ def _recombined(
     states = chains.astype(float)
     values = cost @ states + (states * (graph @ states)).sum(axis=0) / 2
     best, *others = states.T[np.argsort(values, kind="stable")]
-    for other in others:
+    # A cut has the same value from either side, so a chain may agree with the best in reverse.
+    for other in [state for chain in others for state in (chain, 1 - chain)]:
         differing = np.flatnonzero(other != best)
         _, component = csgraph.connected_components(graph[differing][:, differing], directed=False)
         # The objective is quadratic, so its change is the step times the gradient half way.

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matroidal_mip import IntegerOutcome, Model
 
 _STARTS = 20
-_EFFORT = 4  # Times the default rounds of `alternating`: a better start shortens the search.
+_EFFORT = 8  # Times the default rounds of `alternating`: a better start shortens the search.
 
 # Up to here a sum over y may stand in a row, and the tolerances stay below one unit.
 _LARGEST_SUM = 10**6

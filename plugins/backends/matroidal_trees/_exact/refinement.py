@@ -94,6 +94,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
         ),
         k=None if problem.k is None else problem.k - settled_swaps,
         prices=np.minimum(ranges, 2 * radius),
+        needs_least_multiplier=True,
     )
     if 2 * width(rest) > max(width(problem), WIDEST // (rest.size + 1)):
         raise TooWide

@@ -3,6 +3,10 @@
 An edge lighter than T closes a cycle of tree edges lighter than T. So it is enough to search along
 those from both ends of the tree edge by turns, until one side is exhausted, and to look at the
 edges that leave that side.
+
+In a shortest-path search the sides also stop at each tree edge that *dominates* the first: one that
+offers all its replacements a shorter path, or has already offered them as short a one. A search
+that floods the graph then takes about m log m steps, where whole cuts would take m times n.
 """
 
 from typing import NamedTuple
@@ -12,6 +16,7 @@ import numpy as np
 from matroidal import compiled
 from matroidal_trees._kernels.arrays import Indices, Mask, Weights
 from matroidal_trees._kernels.graph import Graph
+from matroidal_trees._kernels.heap import Heap
 
 _LEAD = 8
 """A side goes on until it is so many arcs and a quarter ahead: changing sides has its cost."""
@@ -80,18 +85,22 @@ def light_cut(
     in_forest: Mask,
     edge: int,
     limit: int,
+    fringe: Heap,
+    is_flood: bool,
     cut: Weights,
 ) -> tuple[int, int]:
     """Write into `cut` the edges lighter than `limit` that can replace `edge` in the forest.
 
     If the forest does not span the graph, some edges that lead to other trees may be among them.
-    Returns their number, and the number of arcs that were looked at.
+    If `is_flood`, those that cross an edge which dominates under the distances of `fringe` may be
+    left out, or wrongly put in. Returns their number, and the number of arcs that were looked at.
     """
     queue, leaving, is_reached = search
     start, arcs = adjacency
     for side in range(2):
         queue[side, 0, 0] = ends[edge, side]
         queue[side, 0, 1] = edge
+    distance = fringe.key[edge] if is_flood else 0
     side = 0
     scanned, reached, met, work = 0, 1, 0, 0
     waiting = scanned, reached, met, work
@@ -115,7 +124,11 @@ def light_cut(
             queue[side, reached, 0] = arcs[arc, 1]
             queue[side, reached, 1] = along
             leaving[side, met] = arc
-            reached += is_light & in_forest[along]
+            goes_on = is_light & in_forest[along]
+            if is_flood:
+                as_good = distance + weight[along] - weight[edge]
+                goes_on &= fringe.key[along] >= as_good + (fringe.place[along] == 0)
+            reached += goes_on
             met += is_light & ~in_forest[along]
 
     for index in range(reached):

@@ -14,8 +14,16 @@ from matroidal_graphic.kernels import rooted
 from matroidal_trees._kernels.arrays import NONE, Indices, Mask, Weights
 from matroidal_trees._kernels.cuts import Adjacency, TwoSidedSearch, light_cut
 from matroidal_trees._kernels.graph import Representation
-from matroidal_trees._kernels.rooted import Rooted, cut_and_link, exchange, root_of, tree_path
-from matroidal_trees._kernels.sorting import ascending
+from matroidal_trees._kernels.heap import Heap
+from matroidal_trees._kernels.hubs import Hubs, hubs_of, keep_near, near_members
+from matroidal_trees._kernels.rooted import (
+    Rooted,
+    cut_and_link,
+    exchange,
+    path_in_contraction,
+    root_of,
+    tree_path,
+)
 
 
 class Forest(NamedTuple):
@@ -30,8 +38,8 @@ class Forest(NamedTuple):
         is_dual: For each node, whether those two differ.
         weight: For each node, its weight in the graph: negated if it is dual.
         group: For each element its group, or `NONE`.
-        members: The elements by group.
-        first_member: Where each group starts in `members`.
+        hubs: The members of the groups.
+        top: For each vertex itself, except while a flood has contracted the edge above it.
     """
 
     ends: Indices
@@ -42,8 +50,8 @@ class Forest(NamedTuple):
     is_dual: Mask
     weight: Weights
     group: Indices
-    members: Indices
-    first_member: Indices
+    hubs: Hubs
+    top: Indices
 
 
 def forest_of(matroid: Representation, adjacency: Adjacency, weight: Weights, base: Mask) -> Forest:
@@ -51,10 +59,7 @@ def forest_of(matroid: Representation, adjacency: Adjacency, weight: Weights, ba
     graph, is_dual, group, limits = matroid
     weight = matroid.oriented(weight)
     in_forest = base ^ is_dual
-    members = first_member = np.empty(0, np.int32)
     if len(limits):
-        members = ascending(group.astype(np.int64))
-        first_member = np.searchsorted(group[members], np.arange(len(limits) + 1)).astype(np.int32)
         level = np.full(len(limits), weight.min(initial=0))
         is_limited = in_forest & (group != NONE)
         np.maximum.at(level, group[is_limited], weight[is_limited])
@@ -62,31 +67,52 @@ def forest_of(matroid: Representation, adjacency: Adjacency, weight: Weights, ba
         has_dual_members = np.bincount(group[is_dual & (group != NONE)], minlength=len(limits)) > 0
         is_dual = np.concatenate([is_dual, has_dual_members])
     tree = rooted(*graph, in_forest)
-    return Forest(
-        graph.ends, adjacency, tree, base, in_forest, is_dual, weight, group, members, first_member
-    )
+    hubs = hubs_of(group, len(limits))
+    top = np.arange(graph.vertex_count, dtype=np.int32)
+    return Forest(graph.ends, adjacency, tree, base, in_forest, is_dual, weight, group, hubs, top)
 
 
 @compiled
 def partners(
-    forest: Forest, search: TwoSidedSearch, element: int, reach: int, found: Weights
+    forest: Forest,
+    search: TwoSidedSearch,
+    element: int,
+    reach: int,
+    fringe: Heap,
+    is_flood: bool,
+    found: Weights,
 ) -> tuple[int, int]:
     """Write into `found` the nodes that an element can be exchanged with for less than `reach`.
 
-    Dearer ones may be among them. Returns their number, and the work that it took.
+    More expensive ones may be among them. If `is_flood`, only those count to which the search with
+    this `fringe` has no better way. Returns their number, and the work that it took.
     """
     ends = forest.ends
-    group = forest.group[element] if len(forest.members) else NONE
+    group = forest.group[element] if len(forest.hubs.groups) else NONE
     if not forest.in_forest[element]:
-        count = tree_path(forest.tree, ends[element, 0], ends[element, 1], found)
+        one, other = ends[element, 0], ends[element, 1]
+        if is_flood:
+            count = path_in_contraction(forest.tree, forest.top, one, other, found)
+        else:
+            count = tree_path(forest.tree, one, other, found)
         if count == NONE:
             found[0] = len(ends) + group
             count = 1
         return count, count
 
-    limit = forest.weight[element] + reach
+    weight = forest.weight
+    limit = weight[element] + reach
     count, work = light_cut(
-        search, forest.adjacency, ends, forest.weight, forest.in_forest, element, limit, found
+        search,
+        forest.adjacency,
+        ends,
+        weight,
+        forest.in_forest,
+        element,
+        limit,
+        fringe,
+        is_flood,
+        found,
     )
     if group == NONE:
         return count, work
@@ -105,9 +131,8 @@ def hub_partners(
     forest: Forest, hub: int, chosen: bool, reach: int, found: Weights
 ) -> tuple[int, int]:
     """`partners` of a hub, among the elements that are in the base, or else among the others."""
-    group = hub - len(forest.ends)
-    members = forest.members[forest.first_member[group] : forest.first_member[group + 1]]
     level = forest.weight[hub]
+    members = near_members(forest.hubs, hub - len(forest.ends), forest.weight, level, reach)
     count = 0
     for element in members:
         if abs(forest.weight[element] - level) < reach and forest.chosen[element] == chosen:
@@ -127,6 +152,8 @@ def _is_spanned(forest: Forest, edge: int, hub: int) -> bool:
 def add_weight(forest: Forest, node: int, amount: int) -> None:
     """Make a node heavier in the matroid."""
     forest.weight[node] += -amount if forest.is_dual[node] else amount
+    if len(forest.hubs.groups) and node < len(forest.ends) and forest.group[node] != NONE:
+        keep_near(forest.hubs, forest.group[node], node)
 
 
 @compiled

@@ -30,6 +30,38 @@ def tree_path(tree: Rooted, one: int, other: int, path: Weights) -> int:
 
 
 @compiled
+def path_in_contraction(tree: Rooted, top: Indices, one: int, other: int, path: Weights) -> int:
+    """`tree_path` without the contracted edges. `top` leads from a vertex up along those."""
+    length = 0
+    one = _top_of(top, one)
+    other = _top_of(top, other)
+    while one != other:
+        if tree[one, SIZE] > tree[other, SIZE]:
+            one, other = other, one
+        if tree[one, PARENT] == NONE:
+            return NONE
+        path[length] = tree[one, EDGE]
+        length += 1
+        one = _top_of(top, tree[one, PARENT])
+    return length
+
+
+@compiled
+def set_contracted(tree: Rooted, top: Indices, ends: Indices, edge: int, value: bool) -> None:
+    """Contract a tree edge for `path_in_contraction`, or undo that. All must be undone together."""
+    vertex = _lower_end(tree, ends, edge)
+    top[vertex] = tree[vertex, PARENT] if value else vertex
+
+
+@compiled
+def _top_of(top: Indices, vertex: int) -> int:
+    while top[vertex] != vertex:
+        top[vertex] = top[top[vertex]]
+        vertex = top[vertex]
+    return vertex
+
+
+@compiled
 def root_of(tree: Rooted, vertex: int) -> int:
     """The root of the tree that holds a vertex."""
     while tree[vertex, PARENT] != NONE:

@@ -19,12 +19,15 @@ from matroidal_trees._kernels.arrays import NONE, Indices, Weights
 from matroidal_trees._kernels.cuts import TwoSidedSearch, two_sided_search
 from matroidal_trees._kernels.forest import Forest, add_weight, hub_partners, partners, swap
 from matroidal_trees._kernels.heap import Heap, empty_heap, pop, push
+from matroidal_trees._kernels.rooted import set_contracted
 
 RED, BLUE = range(2)
 SOURCE, END, LENGTH, SEEN, WORK = range(5)
 _TAIL, _COLOUR = range(2)
 _UNSEEN = np.iinfo(np.int64).max
 _SCAN_WORK = 16  # What a scan costs apart from its arcs, counted in arcs.
+_SEARCH_WORK = 40  # Likewise for a search.
+_FLOOD = 200  # Once a search has seen so many nodes, it pays to skip the arcs that cannot matter.
 
 
 class Dijkstra(NamedTuple):
@@ -69,6 +72,7 @@ def begin(search: Dijkstra, source: int, cap: int) -> None:
     search.state[END] = NONE
     search.state[LENGTH] = cap
     search.state[SEEN] = 1
+    search.state[WORK] += _SEARCH_WORK
     search.seen[0] = source
     search.came_by[source, _TAIL] = NONE
     push(search.fringe, source, 0)
@@ -84,11 +88,22 @@ def explore(search: Dijkstra, x: Forest, y: Forest, slack: Weights, until: int) 
             return False
         tail = pop(fringe)
         is_element = tail < len(slack)
+        if is_element and state[SEEN] > _FLOOD:
+            _set_settled(x, y, tail, True)
         if not x.chosen[tail] if is_element else tail < len(x.weight):
             _scan(search, x, y, slack, tail, RED)
         if y.chosen[tail] if is_element else tail >= len(x.weight):
             _scan(search, x, y, slack, tail, BLUE)
     return True
+
+
+@compiled
+def _set_settled(x: Forest, y: Forest, element: int, value: bool) -> None:
+    """No path to a settled element is wanted, so cycles pass over it."""
+    if x.in_forest[element] and x.chosen[element]:
+        set_contracted(x.tree, x.top, x.ends, element, value)
+    if y.in_forest[element] and not y.chosen[element]:
+        set_contracted(y.tree, y.top, y.ends, element, value)
 
 
 @compiled
@@ -104,7 +119,7 @@ def _scan(search: Dijkstra, x: Forest, y: Forest, slack: Weights, tail: int, col
     hub_shift = 0 if colour == RED else len(x.weight) - size
     if tail < size:
         tail_weight = forest.weight[tail]
-        count, work = partners(forest, cuts, tail, reach, heads)
+        count, work = partners(forest, cuts, tail, reach, fringe, state[SEEN] > _FLOOD, heads)
     else:
         tail_weight = forest.weight[tail - hub_shift]
         count, work = hub_partners(forest, tail - hub_shift, colour == RED, reach, heads)
@@ -145,6 +160,8 @@ def settle(search: Dijkstra, x: Forest, y: Forest, slack: Weights) -> None:
             add_weight(x, node, -rise)
             add_weight(y, node, rise)
             slack[node] -= rise
+            if search.state[SEEN] > _FLOOD and fringe.place[node] == 0:
+                _set_settled(x, y, node, False)
         elif node < len(x.weight):
             add_weight(x, node, -rise)
         else:

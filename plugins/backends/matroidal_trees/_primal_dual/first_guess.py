@@ -12,12 +12,12 @@ from matroidal_trees._primal_dual.question import Iterate
 _SAMPLE = 1024
 
 
-def first_guess(instance: Instance, cheapest: Iterate, k: int) -> tuple[float, Weights]:
+def first_guess(instance: Instance, cheapest: Iterate, k: int) -> tuple[int, Weights]:
     """λ, and the initial potential: α less the middle of its range."""
     alpha = _potentials_without_swaps(instance, cheapest)
     added, dropped = alpha[cheapest.added], alpha[cheapest.dropped]
     if len(added) <= k or not len(dropped):
-        return 0, np.zeros_like(alpha)
+        return instance.least_multiplier, np.zeros_like(alpha)
     # The k elements that are added sit at the top of the range of α, and those dropped at 0.
     top = -int(np.partition(-added, k)[k])
     drops = max(0, k + len(dropped) - len(added))
@@ -27,7 +27,7 @@ def first_guess(instance: Instance, cheapest: Iterate, k: int) -> tuple[float, W
         multiplier = min(multiplier, _modelled(instance, cheapest, k))
     if instance.has_prices:
         multiplier -= float(np.median(np.asarray(instance.prices)[cheapest.added]))
-    return multiplier, alpha - (top + bottom) // 2
+    return max(instance.least_multiplier, int(multiplier)), alpha - (top + bottom) // 2
 
 
 def _potentials_without_swaps(instance: Instance, cheapest: Iterate) -> Weights:

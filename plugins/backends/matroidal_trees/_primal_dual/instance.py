@@ -40,6 +40,7 @@ class Instance:
     def __init__(self, problem: PairProblem, headroom: int = 1) -> None:
         self.size = problem.size
         self.has_one_matroid = problem.has_one_matroid
+        self.needs_least_multiplier = problem.needs_least_multiplier
         self.has_prices = problem.prices is not None
         costs = np.stack(problem.costs)
         prices = np.int64(0) if problem.prices is None else problem.prices
@@ -80,6 +81,14 @@ class Instance:
         eighths = np.diff(sample[:, :: 1 + sample.shape[1] // 9])
         densest = int(min(eighths[eighths > self.least_multiplier], default=self.unit))
         return min(6 * densest, self.greatest_multiplier)
+
+    @cached_property
+    def independence(self) -> float:
+        """The spread of c₁ + c₂ as a share of that of c₁ − c₂, up to 1: 0 if the costs cancel."""
+        first, second = _sample(self.costs) // self.unit
+        quartiles = np.percentile([first + second, first - second], [25, 75], axis=1)
+        of_sum, of_difference = quartiles[1] - quartiles[0]
+        return float(of_sum / of_difference) if of_sum < of_difference else 1.0
 
     @cached_property
     def adjacencies(self) -> tuple[Adjacency, Adjacency]:

@@ -8,7 +8,7 @@ from matroidal_trees._primal_dual.repair import cheapest_bases
 from matroidal_trees._primal_dual.warm_start import warm_start
 from matroidal_trees._primal_dual.window import Window, open_window
 
-_WARM_START_WORK = 100
+_WARM_START_WORK = 25
 """About what a warm start costs for each element, in the work of a search."""
 
 
@@ -23,7 +23,8 @@ def optimal_iterate(instance: Instance, k: int, run: mt.Run) -> Iterate:
         return cheapest
     if not instance.has_prices and (iterate := _from_cold(instance, cheapest, k, run)):
         return iterate
-    start, stride = warm_start(instance, cheapest, k, run)
+    # Coming from more than k swaps, the searches stop at the least λ that has k.
+    start, stride = warm_start(instance, cheapest, k + instance.needs_least_multiplier, run)
     if start.swaps <= k:
         return start
     window = open_window(instance, start)

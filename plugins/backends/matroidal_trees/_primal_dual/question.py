@@ -19,12 +19,14 @@ class PairProblem:
         costs: c₁ and c₂, integers of any size.
         k: The most swaps, which are the elements of Y ∖ X. None allows any number.
         prices: For each element a price of 0 or more. None stands for all 0.
+        needs_least_multiplier: Whether λ must be the least that proves the optimum.
     """
 
     matroids: tuple[Representation, Representation]
     costs: tuple[mt.Units, mt.Units]
     k: int | None = None
     prices: mt.Units | None = None
+    needs_least_multiplier: bool = False
 
     @property
     def size(self) -> int:

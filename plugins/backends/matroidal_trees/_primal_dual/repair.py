@@ -13,6 +13,11 @@ from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._primal_dual.threads import side_by_side
 
+_STRIDE_BITS = 10  # A first search goes a thousandth of the range of α.
+_PATIENCE = 20  # A pass is looked at whenever it has done so much more work for each element.
+_FLOODS = 40  # If that went into fewer searches than this, they flood the graph.
+_SLIGHT_IMBALANCE = 6
+
 
 def cheapest_bases(instance: Instance) -> Iterate:
     """Each base on its own, which is the iterate for λ = 0 where there are no prices."""
@@ -22,12 +27,29 @@ def cheapest_bases(instance: Instance) -> Iterate:
     return Iterate(bases, np.zeros(instance.size, np.int64), 0)
 
 
-def repaired(instance: Instance, guess: Iterate, run: mt.Run) -> Iterate:
+class Unbalanced(Exception):
+    """A guess has put a large class of ties at the wrong level, which is slow to repair.
+
+    Attributes:
+        added: The sources that are at the top of their range.
+        dropped: The sinks that are at 0.
+    """
+
+    def __init__(self, added: int, dropped: int) -> None:
+        super().__init__()
+        self.added = added
+        self.dropped = dropped
+
+
+def repaired(instance: Instance, guess: Iterate, run: mt.Run, may_give_up: bool = False) -> Iterate:
     """The iterate for one λ, from any guess at it. The better the guess, the less there is to do.
 
-    The minimum bases for its α may have sources below the top of their range, and sinks above 0.
-    One pass raises the sources. With the bases exchanged, sinks are sources and to raise is to
-    lower, so a second pass repairs those. Neither spoils anything else.
+    The minimum bases for its α may have sinks above 0, and sources below the top of their range.
+    With the bases exchanged, sinks are sources and to lower is to raise, so one pass of searches
+    repairs each kind. Neither spoils anything else.
+
+    Raises:
+        Unbalanced: Only if it `may_give_up`.
     """
     adjacencies = instance.adjacencies
 
@@ -40,13 +62,31 @@ def repaired(instance: Instance, guess: Iterate, run: mt.Run) -> Iterate:
     run.check()
     x, y = side_by_side(instance.size, forest)
     top = instance.prices + guess.multiplier
-    slack = top - guess.alpha
-    for forests in (x, y), (y, x):
+    stride = int(np.mean(top)) >> _STRIDE_BITS
+    slack = guess.alpha.copy()
+    for forests in (y, x), (x, y):
         run.check()
-        for _ in Augmenter(*forests, slack, stride=int(np.mean(top)) >> 10).slices():
+        augmenter = Augmenter(*forests, slack, stride)
+        work = searches = 0
+        for _ in augmenter.slices():
             run.check()
+            if may_give_up and augmenter.work - work > _PATIENCE * instance.size:
+                if augmenter.searches - searches < _FLOODS:
+                    _require_balance(x, y, slack if forests[0] is y else top - slack, top)
+                work = augmenter.work
+                searches = augmenter.searches
         slack = top - slack
-    return Iterate((x.chosen, y.chosen), top - slack, guess.multiplier)
+    return Iterate((x.chosen, y.chosen), slack, guess.multiplier)
+
+
+def _require_balance(x: Forest, y: Forest, alpha: Weights, top: Weights | np.int64) -> None:
+    """Sources and sinks that are off their bounds cancel in pairs. Each one left moves a class."""
+    sources = y.chosen & ~x.chosen
+    sinks = x.chosen & ~y.chosen
+    low_sources = int(np.count_nonzero(sources & (alpha < top)))
+    high_sinks = int(np.count_nonzero(sinks & (alpha > 0)))
+    if abs(low_sources - high_sinks) > _SLIGHT_IMBALANCE + min(low_sources, high_sinks):
+        raise Unbalanced(int(sources.sum()) - low_sources, int(sinks.sum()) - high_sinks)
 
 
 def reduced_costs(

@@ -13,14 +13,17 @@ from matroidal_trees._kernels.cuts import adjacency_of, light_cut, two_sided_sea
 from matroidal_trees._kernels.forest import forest_of, hub_partners, partners, swap
 from matroidal_trees._kernels.graph import Representation, graph_of
 from matroidal_trees._kernels.greedy import minimum_base
-from matroidal_trees._kernels.heap import heap_of, pop, push
+from matroidal_trees._kernels.heap import empty_heap, heap_of, pop, push
+from matroidal_trees._kernels.hubs import hubs_of, keep_near, near_members
 from matroidal_trees._kernels.minors import minor
-from matroidal_trees._kernels.rooted import exchange, tree_path
+from matroidal_trees._kernels.rooted import exchange, path_in_contraction, set_contracted, tree_path
 from matroidal_trees._kernels.sorting import ascending
 from matroidal_trees._kernels.thresholds import FAR, thresholds
 from matroidal_trees._kernels.union_find import find, singletons, unite
 from matroidal_trees._solvers.representing import represent
 from support import representable, strategies
+
+IDLE = empty_heap(0, 0)
 
 
 @st.composite
@@ -107,7 +110,9 @@ def test_forest_lists_the_cheap_exchanges_and_follows_the_free_ones(weighted, re
     search = two_sided_search(size, represented.graph.vertex_count)
     scratch = np.empty(size + 2, np.int64)
     for element in random.sample(range(size), size):
-        found = set(scratch[: partners(forest, search, element, reach, scratch)[0]].tolist())
+        found = set(
+            scratch[: partners(forest, search, element, reach, IDLE, False, scratch)[0]].tolist()
+        )
         for hub in found - set(range(size)):
             count, _ = hub_partners(forest, hub, not chosen[element], reach, scratch)
             found = found - {hub} | set(scratch[:count].tolist())
@@ -146,7 +151,7 @@ def test_light_cut_is_the_light_part_of_the_cocircuit(weighted, slack):
     base = working_base(graph, chosen)
     for edge in np.flatnonzero(chosen).tolist():
         limit = weights[edge] + slack
-        count, _ = light_cut(*search, graph.ends, weights, chosen, edge, limit, cut)
+        count, _ = light_cut(*search, graph.ends, weights, chosen, edge, limit, IDLE, False, cut)
         light = [other for other in base.cocircuit(edge) if weights[other] < limit]
         assert sorted(cut[:count]) == sorted(light)
 
@@ -164,3 +169,55 @@ def test_minor_has_the_thresholds_of_the_plain_minor(weighted, random):
     if free.any():
         expected[free] = plain_minor.thresholds_at(weights[free]).values(weights[free], FAR)
     assert thresholds(small, weights[kept]).tolist() == expected[kept].tolist()
+
+
+@given(weighted_graphs(), representable.generators)
+def test_path_in_a_contraction_is_the_rest_of_the_circuit(weighted, random):
+    graph, weights = weighted
+    chosen = minimum_forest(graph, weights)
+    tree, path = rooted(*graph, chosen), np.empty(len(weights), np.int64)
+    top = np.arange(graph.vertex_count, dtype=np.int32)
+    contracted = np.flatnonzero(chosen & (random.random(len(chosen)) < 0.5)).tolist()
+    for edge in contracted:
+        set_contracted(tree, top, graph.ends, edge, True)
+    for edge in np.flatnonzero(~chosen).tolist():
+        found = path[: path_in_contraction(tree, top, *graph.ends[edge], path)]
+        assert set(found) == set(working_base(graph, chosen).circuit(edge)) - set(contracted)
+    for edge in contracted:
+        set_contracted(tree, top, graph.ends, edge, False)
+    assert top.tolist() == list(range(graph.vertex_count))
+
+
+@given(weighted_graphs(), representable.generators)
+def test_cuts_of_a_flood_give_every_edge_the_distance_that_whole_cuts_do(weighted, random):
+    graph, weights = weighted
+    chosen = minimum_forest(graph, weights)
+    search = two_sided_search(len(weights), graph.vertex_count), adjacency_of(graph)
+    cut = np.empty(len(weights) + 1, np.int64)
+    distance = random.integers(4, size=len(weights))
+    fringe = heap_of(np.flatnonzero(chosen), np.where(chosen, distance, 99))
+    found, expected = np.full((2, len(weights)), 99)
+    for _ in range(chosen.sum()):
+        edge = pop(fringe)
+        count, _ = light_cut(*search, graph.ends, weights, chosen, edge, 99, fringe, True, cut)
+        for best, heads in (
+            (found, cut[:count]),
+            (expected, working_base(graph, chosen).cocircuit(edge)),
+        ):
+            for head in heads:
+                best[head] = min(best[head], distance[edge] + abs(weights[head] - weights[edge]))
+    assert found.tolist() == expected.tolist()
+
+
+@given(representable.generators)
+def test_near_members_hold_all_within_reach_while_weights_change(random):
+    group = random.integers(-1, 3, size=40).astype(np.int32)
+    weights = random.integers(100, size=40)
+    hubs = hubs_of(group, 3)
+    for element in np.flatnonzero(group >= 0):
+        weights[element] = random.integers(100)
+        keep_near(hubs, group[element], element)
+        asked, level, reach = random.integers([0, 45, 1], [3, 55, 8])
+        within = np.flatnonzero((group == asked) & (abs(weights - level) < reach))
+        near = near_members(hubs, asked, weights, level, reach)
+        assert set(within) <= set(near) and (group[near] == asked).all()

@@ -82,3 +82,23 @@ def test_a_stopped_search_gives_a_plan_and_a_proved_bound(overlap):
     plan = mt.solve(problem, "tree", time_limit=0)
     assert plan.status == "feasible" and mt.verify(problem, plan) == "proved"
     assert plan.bound < mt.solve(problem).objective < plan.objective
+
+
+@pytest.mark.usefixtures("compiled_only")
+@pytest.mark.parametrize("shape", ["random", "sites", "grid", "ties"])
+def test_a_backup_tree_on_the_same_costs(shape):
+    edges, cost, _ = networks.network(shape, 8000, seed=1)
+    graph = mt.matroid("graphic", edges=edges)
+    most = graph.full_rank // 10
+    problem = mt.problem("base-pair", matroids=[graph, graph], costs=[cost, cost], at_most=most)
+    assert mt.verify(problem, mt.solve(problem)) == "proved"
+
+
+@pytest.mark.usefixtures("compiled_only")
+@pytest.mark.parametrize("problem_of", [base_pair, intersection, multistage])
+def test_searches_that_flood_the_graph(problem_of):
+    """Large enough for the searches to skip arcs; the certificate shows that none mattered."""
+    for seed in range(25):
+        problem = problem_of(np.random.default_rng(seed), 1500)
+        plan = mt.solve(problem, "tree")
+        assert plan.status != "feasible" and mt.verify(problem, plan) == "proved"

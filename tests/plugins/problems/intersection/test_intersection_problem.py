@@ -104,7 +104,7 @@ def with_required(required, **changes):
 def test_a_required_element_is_chosen_at_a_loss():
     problem = with_required([3])
     assert mt.solve(problem).elements == [1, 3, 4]
-    with pytest.raises(mt.VerificationError, match="required element .* is missing"):
+    with pytest.raises(mt.VerificationError, match=r"required element .* is missing"):
         mt.verify(problem, mt.solve(PROBLEM))
 
 

@@ -14,9 +14,12 @@ nav:
   - index.md
   - Start:
       - first-plan.md
+      - recipes.md
+      - study.md
       - choosing.md
   - Problems:
       - recoverable.md
+      - multistage.md
       - robust.md
       - failures.md
       - build-order.md
@@ -27,6 +30,7 @@ nav:
   - Using it:
       - structures.md
       - files.md
+      - why.md
       - certificates.md
       - pictures.md
       - sweeps.md

@@ -68,10 +68,9 @@ def test_examples(page, tmp_path):
 
 def test_the_plugin_tutorial_once_its_packages_are_installed(tmp_path):
     shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
-    install = (
-        "-m pip install -q --no-deps --no-build-isolation --target site ./laminar ./bottleneck"
-    )
-    subprocess.run([sys.executable, *install.split()], cwd=tmp_path, check=True)
+    install = "-m pip install -q --no-deps --no-build-isolation --target site"
+    packages = "./laminar", "./matroidal-bottleneck"
+    subprocess.run([sys.executable, *install.split(), *packages], cwd=tmp_path, check=True)
     assert run_examples(TUTORIAL, tmp_path, PYTHONPATH=str(tmp_path / "site"))
 
 

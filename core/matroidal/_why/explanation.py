@@ -124,7 +124,7 @@ class Explanation(Annex):
             changes.setdefault((sides[0].tobytes(), sides[1].tobytes()), []).append(title)
             count += 1
         for sides_as_bytes, titles in changes.items():
-            where = "" if len(titles) == count else f", in {' and '.join(titles)}"
+            where = "" if len(titles) == count else f" [{', '.join(titles)}]"
             for verb, side in zip(("Comes in", "Goes out"), sides_as_bytes, strict=True):
                 if side:
                     yield Listing.of(verb + where, self._structure, np.frombuffer(side, np.int64))

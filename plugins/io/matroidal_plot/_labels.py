@@ -1,7 +1,7 @@
 """Which links of a map get a label, and where each label has room."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 MOST_LABELS = 24
 """More would hide the map."""
 
-_CHANGES = ("added", "dropped", "retired", "temporary", "reserve")
+_CHANGES = ("added", "dropped", "retired", "temporary", "paused", "reserve")
+_MOST_NAMED = 8
 _MOST_LINE_POINTS = 2000
 _FONT_SIZE = 8
 _CHARACTER_WIDTH = 0.6 * _FONT_SIZE
@@ -42,6 +43,15 @@ def step_labels(problem: mt.Problem[Any], solution: mt.Solution) -> tuple[dict[i
         for link, sign in signs.items():
             labels[link] = f"{labels.get(link, '')} {sign}{step}".strip()
     return labels, 0
+
+
+def step_names(problem: mt.Problem[Any], solution: mt.Solution) -> list[str]:
+    """A line that names the period into which each change leads, if they are few."""
+    titles = [title for title, _ in islice(problem.bases_by_period(solution), 1, _MOST_NAMED + 2)]
+    is_plain = all(title.casefold() == f"period {step}" for step, title in enumerate(titles, 1))
+    if is_plain or len(titles) > _MOST_NAMED:
+        return []
+    return [", ".join(f"{step}: {plain_text(title, 12)}" for step, title in enumerate(titles, 1))]
 
 
 def change_labels(

@@ -6,7 +6,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_plot._drawing import Drawing
-from matroidal_plot._labels import change_labels, place_labels, step_labels
+from matroidal_plot._labels import change_labels, place_labels, step_labels, step_names
 from matroidal_plot._layout import Points
 from matroidal_plot._style import FAINT, HALO, PLAIN, Style, plain_text, set_title
 
@@ -45,6 +45,7 @@ class Map(mt.Picture):
         if labels:
             remarks.append("+n comes and −n goes with change n")
             remarks[0] += f" (the first {last_step})." if last_step else "."
+            remarks += step_names(problem, solution)
         else:
             labels = change_labels(network, layers, with_ends=not vertex_names)
         colours = {
@@ -153,9 +154,10 @@ def add_legend(handles: list["Line2D"], remarks: list[str], axes: "Axes") -> Non
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         frameon=False,
-        title=" ".join(remarks) or None,
+        title="\n".join(remarks) or None,
         title_fontsize=9,
     )
+    legend.get_title().set(parse_math=False, multialignment="center")
     for line, text in zip(legend.get_lines(), legend.get_texts(), strict=True):
         line.set_linewidth(6 if text.get_text().startswith(f"{HALO} (") else 2)
         text.set_parse_math(False)

@@ -55,6 +55,7 @@ _STYLES = {
     "first": _GOING,
     "reserve": Style(GREEN, _DOTTED, marker="triangle"),
     "temporary": Style(PURPLE, _DOTTED, marker="square"),
+    "paused": Style(SKY, _DOTTED, marker="triangle"),
     "built, at risk": Style(ORANGE, marker="diamond"),
     HALO: Style("#F0E442", weight=4.5),
 }

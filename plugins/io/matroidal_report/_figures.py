@@ -66,6 +66,9 @@ def network_map(drawing: Drawing, styles: Mapping[str, Any]) -> Any:
         names = [plain_text(drawing.network.vertex_name(vertex)) for vertex in range(len(x))]
         plot.scatter(x, y, size=8, color="white", line_color=_INK)
         plot.text(x, y, names, x_offset=6, y_offset=-4, text_font_size="12px", color="#222222")
+    if drawing.network.roots:
+        x, y = map_points(drawing, drawing.points[list(drawing.network.roots)]).T
+        plot.scatter(x, y, marker="square", size=12, color="#000000")
     plot.js_on_event("tap", CustomJS(code="window.plan.pick(cb_obj.x, cb_obj.y)"))
     return plot
 

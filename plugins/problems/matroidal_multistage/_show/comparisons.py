@@ -26,7 +26,8 @@ def comparisons(
         if all(cap is None or count <= cap for count, cap in zip(added, data.caps, strict=True)):
             yield _saving(problem, value, data.value(alone), "planning each period by itself")
         else:
-            yield "Planning each period by itself would bring in more than k at some change."
+            total = mt.pretty(data.scale.objective(data.value(alone)))
+            yield f"Planning each period by itself would cost {total}, and bring in more than k."
     if len(data.costs) == 1:
         return
     myopic = _one_at_a_time(problem, run, heeds_changes=True)

@@ -42,7 +42,9 @@ def roles(problem: "Multistage", solution: "MultistageSolution") -> dict[str, li
     chosen = problem.chosen(solution)
     before = problem.data.before(chosen)
     overall = _CHANGE_ROLES[before[0] + 2 * chosen[-1]]
-    overall[(before[0] == chosen[-1]) & (chosen != before).any(axis=0)] = "temporary"
+    is_changed = (chosen != before).any(axis=0)
+    overall[is_changed & ~before[0] & ~chosen[-1]] = "temporary"
+    overall[is_changed & before[0] & chosen[-1]] = "paused"
     columns = {"plan": overall.tolist()}
     for period, column in enumerate(_CHANGE_ROLES[before + 2 * chosen]):
         if period < problem.data.first_change:

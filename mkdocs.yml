@@ -30,6 +30,7 @@ nav:
   - Using it:
       - structures.md
       - files.md
+      - gis.md
       - why.md
       - certificates.md
       - pictures.md

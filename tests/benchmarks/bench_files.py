@@ -4,12 +4,17 @@ import gzip
 import os
 import tempfile
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pyogrio
+import shapely
 from measuring import row, timed
+from scipy.spatial import Delaunay
 
 import matroidal as mt
+from support import networks
 
 # Vertices and links, as each source's own description gives them.
 REAL = {
@@ -51,6 +56,44 @@ def synthetic(folder, style, size):
     return seconds, peak / 1e6
 
 
+def candidates(folder, count):
+    """From a CSV of sites to their links, beside the triangulation alone."""
+    points = np.round(networks.sites(count, seed=1) * 1000, 3)
+    path = folder / "sites.csv"
+    lines = (f"Site {at},{x},{y}\n" for at, (x, y) in enumerate(points.tolist()))
+    path.write_text("name,x,y\n" + "".join(lines))
+    network, seconds = timed(lambda: mt.Network.of(path))
+    triangulation, alone = timed(lambda: Delaunay(points))
+    corners = np.sort(triangulation.simplices, axis=1).astype(np.int64)
+    sides = np.unique(corners[:, [0, 1, 1, 2, 0, 2]].reshape(-1, 2) @ [count, 1])
+    # Sites on one circle have several triangulations.
+    assert np.isin(sides, network.ends @ [count, 1]).mean() > 0.999
+    assert mt.matroid("graphic", edges=network).rank() == count - 1
+    measured = f"{seconds:.1f} s; scipy's triangulation alone takes {alone:.1f} s"
+    row(f"From a CSV of {count:,} synthetic sites to {len(network.edges):,} links", measured)
+
+
+def streets(folder, side):
+    """A GeoPackage of streets that cross at shared points, split, solved and written back."""
+    grid = np.dstack(np.meshgrid(np.arange(side), np.arange(side))) * 100.0 + (500_000, 5_500_000)
+    lines = shapely.linestrings(np.concatenate([grid, grid.swapaxes(0, 1)]))
+    path = folder / "streets.gpkg"
+    pyogrio.raw.write(
+        path, shapely.to_wkb(lines), [], [], geometry_type="LineString", crs="EPSG:25832"
+    )
+    graph, seconds = timed(lambda: mt.matroid("graphic", edges=mt.read(path, split_lines=True)))
+    plan = mt.solve(mt.problem("min-base", matroid=graph, cost="length"))
+    assert plan.objective == 100 * (side**2 - 1)
+    links = 2 * side * (side - 1)
+    row(f"Split {2 * side:,} synthetic streets into {links:,} links", f"{seconds:.1f} s")
+    for suffix in ".gpkg", ".geojson", ".xlsx":
+        written = folder / f"plan{suffix}"
+        _, seconds = timed(partial(mt.write, plan, written))
+        table, back = timed(partial(mt.read, written))
+        assert table.texts("plan").count("built") == side**2 - 1
+        row(f"Write that plan as {suffix}; read it back", f"{seconds:.1f} s; {back:.1f} s")
+
+
 def refusal(path):
     try:
         mt.read(path)
@@ -61,10 +104,13 @@ def refusal(path):
 
 def main(folder):
     for style in STYLES:
-        for size, target in (100_000, ""), (1_000_000, "a few seconds; ten times the above"):
+        for size in 100_000, 1_000_000:
             seconds, megabytes = synthetic(folder, style, size)
             measured = f"{seconds:.2f} s, {megabytes:.0f} MB"
-            row(f"Load a synthetic CSV of {size:,} links, {style}", measured, target)
+            row(f"Load a synthetic CSV of {size:,} links, {style}", measured)
+
+    candidates(folder, 1_000_000)
+    streets(folder, 224)
 
     bomb = folder / "bomb.csv.gz"
     bomb.write_bytes(gzip.compress(b"1,2,3,4\n" * (1 << 23)) * 160)

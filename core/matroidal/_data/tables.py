@@ -105,7 +105,7 @@ class Table:
 
     def position(self, name: str) -> int:
         """Which column has a name. None or two is an error."""
-        found = headers.matches(self.header, name)
+        found = self._spelt.get(name) or headers.matches(self.header, name)
         if not found and (alias := headers.first_match(list(self.aliases), [name])):
             found = headers.matches(self.header, self.aliases[alias])
         with located(self.source):
@@ -277,6 +277,13 @@ class Table:
         return self.decimal or numerals.decimal_mark(
             values(cells), partial(self._place, column), self.delimiter, lambda: self._marks_shown
         )
+
+    @cached_property
+    def _spelt(self) -> dict[str, list[int]]:
+        columns: dict[str, list[int]] = {}
+        for column, name in enumerate(self.header):
+            columns.setdefault(name, []).append(column)
+        return columns
 
     @cached_property
     def _name_columns(self) -> set[str | None]:

@@ -6,15 +6,16 @@ least
 
     minbase(w) + λ·L − Σ max(0, wₑ + λ·xₑ − cₑ).
 
-A leaf is either a weighted mean of such bounds, `{"cuts": […], "weights": […]}`, each with its own
-`scenario`; or, for a budget, one `potentials` and `multiplier` under the scenario that is best for
-them once X is known. That is the least of one linear function of x for each price of the budget.
-For a convex set the minimax theorem lets the planner name the price first. The variables after
-the elements are then its bits, as a share of the highest price.
+A leaf is a weighted mean of such cuts, `{"cuts": […], "weights": […]}`. Under a budget a cut may
+name no `scenario`, and then takes the one that is best for it once X is known. That is the least of
+one linear function of x for each price of the budget. For a convex set the minimax theorem lets the
+planner name the price first. The variables after the elements are then its bits, as a share of the
+highest price.
 """
 
+import functools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -31,7 +32,9 @@ from matroidal_search import Bound, Fixed, least_cost, least_cost_outside, prove
 if TYPE_CHECKING:
     from matroidal_robust._problem.robust import Robust
 
-PRICE_BITS = 16
+_PRICE_BITS = 16
+_MOST_WITHOUT_SCENARIO = 2  # Each multiplies the work by its number of prices.
+_REMEMBERED_PRICES = 256
 
 _Minimizer = Callable[[mt.Units], int | float]
 
@@ -41,19 +44,15 @@ def bound_of_tree(problem: "Robust", tree: object) -> Bound:
     size = problem.size
     matroid = problem.pair[0]
     budgeted = problem.uncertainty.as_budgeted()
-    bits = PRICE_BITS if budgeted is not None and budgeted.convex else 0
+    bits = _PRICE_BITS if budgeted is not None and budgeted.convex else 0
 
-    def read(saved: object) -> _Linear | _PerPrice:
-        if budgeted is not None and isinstance(saved, Mapping) and "potentials" in saved:
-            return _PerPrice(problem, budgeted, saved)
-        return _mean_of_cuts(problem, saved)
+    def read(saved: object) -> _Leaf:
+        return _Leaf(problem, saved)
 
-    def bound(leaf: _Linear | _PerPrice, fixed: Fixed) -> Bound:
+    def bound(leaf: _Leaf, fixed: Fixed) -> Bound:
         return leaf.least(lambda cost: least_cost(matroid, cost, fixed[:size]), fixed[size:])
 
-    def bound_outside(
-        leaf: _Linear | _PerPrice, fixed: Fixed, zero: mt.Positions, one: mt.Positions
-    ) -> Bound:
+    def bound_outside(leaf: _Leaf, fixed: Fixed, zero: mt.Positions, one: mt.Positions) -> Bound:
         checks.require((zero < size).all() and (one < size).all(), "only elements can be fixed")
         return leaf.least(
             lambda cost: least_cost_outside(matroid, cost, fixed[:size], zero, one), fixed[size:]
@@ -64,17 +63,15 @@ def bound_of_tree(problem: "Robust", tree: object) -> Bound:
 
 @attrs.frozen(eq=False)
 class _Linear:
-    """No plan X costs less than offset + slopes(X)."""
+    """The function offset + slopes(X)."""
 
     offset: mt.Exact
     slopes: mt.Costs
 
-    def least(self, minimize: _Minimizer, price_bits: Fixed | None = None) -> Bound:
-        """The least value over the plans of a node."""
-        units = minimize(self.slopes.units)
-        if isinstance(units, float):
-            return units
-        return self.offset + Fraction(units, self.slopes.scale.denominator)
+    def plus(self, share: Fraction, other: "_Linear") -> "_Linear":
+        """This function, and a share of another."""
+        slopes = combination([self.slopes, other.slopes], [1, share])
+        return _Linear(self.offset + share * other.offset, slopes)
 
 
 class _Dual:
@@ -99,49 +96,80 @@ class _Dual:
         return _Linear(offset, combination([self._first_cost, outside, inside], [1, 1, -1]))
 
 
-def _mean_of_cuts(problem: "Robust", saved: object) -> _Linear:
-    cuts = []
-    for cut in scenarios.listed_part(saved, "cuts"):
-        costs = scenarios.read_scenario(problem, scenarios.part(cut, "scenario"), "a scenario")
-        dual = _Dual(problem, cut)
-        cuts.append(dual.less(*dual.excesses(costs)))
-    weights = scenarios.read_weights(saved, len(cuts))
-    shares = [Fraction(weight, sum(weights)) for weight in weights]
-    offset = sum(share * cut.offset for share, cut in zip(shares, cuts, strict=True))
-    return _Linear(offset, combination([cut.slopes for cut in cuts], shares))
-
-
 class _PerPrice:
-    """The adversary raises costs to take back the excesses, as far as its budget goes."""
+    """A cut whose adversary raises costs to take back the excesses, as far as its budget goes."""
 
-    def __init__(self, problem: "Robust", uncertainty: Budgeted, saved: object) -> None:
+    def __init__(self, uncertainty: Budgeted, dual: _Dual) -> None:
+        self.budget = uncertainty.spendable
         self._uncertainty = uncertainty
-        self._dual = _Dual(problem, saved)
-        self._kept = self._dual.excesses(uncertainty.at_upper_end())
-        at_nominal = self._dual.excesses(uncertainty.nominal)
-        self._gains = list(map(difference, at_nominal, self._kept))
-        breakpoints = mt.align(*map(uncertainty.breakpoints, self._gains))
-        distinct = np.unique(np.concatenate([each.units for each in breakpoints])).tolist()
-        self._prices = [Fraction(each, breakpoints[0].scale.denominator) for each in distinct]
+        self._dual = dual
+        self._kept = dual.excesses(uncertainty.at_upper_end())
+        self._gains = list(map(difference, dual.excesses(uncertainty.nominal), self._kept))
+        self.at = functools.lru_cache(_REMEMBERED_PRICES)(self._at)
+
+    def prices(self, bits: Fixed) -> list[Fraction]:
+        """The prices of a node at which the least value can lie: the ends, and the breakpoints."""
+        steps = [(bit, Fraction(1, 2 << place)) for place, bit in enumerate(bits.tolist())]
+        low = self._uncertainty.highest_price * sum(step for bit, step in steps if bit == 1)
+        high = self._uncertainty.highest_price * (1 - sum(step for bit, step in steps if bit == 0))
+        breakpoints = {
+            Fraction(units, each.scale.denominator)
+            for each in map(self._uncertainty.breakpoints, self._gains)
+            for units in np.unique(each.units).tolist()
+        }
+        return [low, *sorted(each for each in breakpoints if low < each < high), high]
+
+    def _at(self, price: Fraction) -> _Linear:
+        """The cut at one price, but for the charge Γπ. It only grows as the price falls."""
+        losses = (
+            combination([kept, self._uncertainty.covered(gains, price)], [1, 1])
+            for kept, gains in zip(self._kept, self._gains, strict=True)
+        )
+        return self._dual.less(*losses)
+
+
+class _Leaf:
+    """A weighted mean of cuts."""
+
+    def __init__(self, problem: "Robust", saved: object) -> None:
+        cuts = scenarios.listed_part(saved, "cuts")
+        weights = scenarios.read_weights(saved, len(cuts))
+        budgeted = problem.uncertainty.as_budgeted()
+        self._linear = _Linear(0, constant(problem.size, 0))
+        self._per_price: list[tuple[Fraction, _PerPrice]] = []
+        for cut, weight in zip(cuts, weights, strict=True):
+            share = Fraction(weight, sum(weights))
+            dual = _Dual(problem, cut)
+            if budgeted is not None and "scenario" not in cut:
+                self._per_price.append((share, _PerPrice(budgeted, dual)))
+                continue
+            costs = scenarios.read_scenario(problem, scenarios.part(cut, "scenario"), "a scenario")
+            self._linear = self._linear.plus(share, dual.less(*dual.excesses(costs)))
+        complaint = f"a leaf has more than {_MOST_WITHOUT_SCENARIO} cuts without a scenario"
+        checks.require(len(self._per_price) <= _MOST_WITHOUT_SCENARIO, complaint)
 
     def least(self, minimize: _Minimizer, price_bits: Fixed) -> Bound:
-        """The least value over the plans and the prices of a node. It lies at a breakpoint."""
-        bits = price_bits.tolist()
-        lowest = sum(Fraction(bit == 1, 2 << place) for place, bit in enumerate(bits))
-        highest = 1 - sum(Fraction(bit == 0, 2 << place) for place, bit in enumerate(bits))
-        low, high = (share * self._uncertainty.highest_price for share in (lowest, highest))
-        budget = self._uncertainty.spendable
-        least: Bound = math.inf
-        rest: Bound = -math.inf  # All but Γπ. It only grows as the price falls.
-        for price in [high, *(each for each in reversed(self._prices) if low < each < high), low]:
-            if price != high and rest >= least - budget * price:
-                continue
-            losses = (
-                combination([kept, self._uncertainty.covered(gains, price)], [1, 1])
-                for kept, gains in zip(self._kept, self._gains, strict=True)
-            )
-            rest = self._dual.less(*losses).least(minimize)
-            if rest == math.inf:
-                return rest
-            least = min(least, rest + budget * price)
-        return least
+        """The least value over the plans and the prices of a node."""
+        prices = [cut.prices(price_bits) for _, cut in self._per_price]
+
+        def least_from(place: int, linear: _Linear) -> Bound:
+            if place == len(prices):
+                units = minimize(linear.slopes.units)
+                if isinstance(units, float):
+                    return units
+                return linear.offset + Fraction(units, linear.slopes.scale.denominator)
+            share, cut = self._per_price[place]
+            least: Bound = math.inf
+            # A coarse pass comes first, so that the fine one can skip most prices.
+            for stride in math.isqrt(len(prices[place])), 1:
+                rest = None
+                for price in prices[place][::-stride]:
+                    charge = share * cut.budget * price
+                    if rest is None or rest + charge < least:
+                        rest = least_from(place + 1, linear.plus(share, cut.at(price)))
+                        if isinstance(rest, float):
+                            return rest
+                        least = min(least, rest + charge)
+            return least
+
+        return least_from(0, self._linear)

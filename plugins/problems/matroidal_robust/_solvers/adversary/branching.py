@@ -29,6 +29,8 @@ _NODES_BETWEEN_BOUNDS = 10
 # Wolfe's steps at a node, tuned on complete graphs and on selection with large deviations.
 _FEWEST_STEPS = 4
 _MOST_STEPS = 40
+_FEW_INTERVALS = 4
+_WIDE = Fraction(1, 20)
 
 
 @attrs.frozen(eq=False)
@@ -62,15 +64,16 @@ class DeviationSearch:
         self._proof_length = 0
         bits = 0
         if is_strong and problem.overlap.least:
-            span = int(uncertainty.at_upper_end().units.max() - uncertainty.nominal.units.min())
-            bits = span.bit_length()
+            highest = int(uncertainty.at_upper_end().units.max())
+            bits = (highest - int(uncertainty.nominal.units.min())).bit_length()
         # The search counts the second stage alone, in the units of the set.
         self._incumbent = Incumbent[mt.Costs](mt.Run(), maximizes=True)
         self._search = BranchAndBound(problem.size + bits, self._incumbent, record=True)
 
-    def explore(self, run: mt.Run, node_limit: float = math.inf) -> None:
-        """Go on until the game is decided, or so many nodes are relaxed in all."""
+    def explore(self, run: mt.Run, nodes: float = math.inf) -> None:
+        """Go on until the game is decided, or so many more nodes are relaxed."""
         search = self._search
+        node_limit = search.nodes + nodes
         try:
             while not self._game.is_decided and search.nodes < node_limit:
                 self._note_best()
@@ -179,10 +182,9 @@ class DeviationSearch:
         if self._incumbent.rules_out(bound):
             return Relaxation(bound, leaf)
 
-        # Branch on λ while its interval accounts for much of what is left to close.
-        best = self._note_best()
-        bound_at_high = at_high + _top(gains, left, denominator)
-        if width and 2 * (bound - bound_at_high) >= bound - best:
+        largest_gains = _top(gains, left, denominator)
+        margin = self._note_best() - at_high - largest_gains
+        if _is_worth_halving(bound - at_high - largest_gains, margin, largest_gains):
             branch = problem.size + int(np.argmax(fixed[problem.size :] == FREE))
         elif is_open[ranked[0]]:
             branch = int(ranked[0])
@@ -208,8 +210,20 @@ def _converge(mean: SupermodularBound, guide: Floats, left: int, slack: int, run
         totals = np.cumsum(added)[left - 1 :]
         counts = np.arange(left, len(added) + 1)
         is_hopeless = (toolkit.multiply(totals, left) >= toolkit.multiply(counts, slack + 1)).any()
-        if is_hopeless and step >= _FEWEST_STEPS:
+        if is_hopeless and (step >= _FEWEST_STEPS or slack < 0):
             return
+
+
+def _is_worth_halving(loss: Fraction, margin: Fraction, gains: Fraction) -> bool:
+    """Whether to branch on λ, and not on an element.
+
+    Args:
+        loss: What the width of λ's interval adds to the bound.
+        margin: How far the bound at the interval's upper end lies below the best scenario.
+        gains: What the rest of the budget adds to the bound.
+    """
+    # The best scenario is often as good for a whole range of λ, which no halving then rules out.
+    return loss > max(0, -margin) and (loss <= _FEW_INTERVALS * margin or loss >= _WIDE * gains)
 
 
 def _top(gains: mt.Units, count: int, denominator: int) -> Fraction:

@@ -16,7 +16,8 @@ from matroidal_robust._solvers.oracles import Column, OracleResult, RecourseOrac
 from matroidal_robust._subproblems import NoRecourse
 from matroidal_robust._vectors import difference
 
-_SIMPLE_NODES = 300  # The supermodular bound pays only where so many simple nodes do not suffice.
+_SIMPLE_NODES_A_TURN = 150
+_STRONG_NODES_A_TURN = 20
 _FEW_ELEMENTS = 300  # On more, the bound of the convex hull comes much sooner than that one.
 
 
@@ -112,11 +113,12 @@ class Adversary(Game):
             self._search(uncertainty, is_strong=False).explore(run)
             return
         if self.problem.size > _FEW_ELEMENTS and not self._searches:
-            with share_of(run, 1 / 2) as part:
-                bound_by_convex_hull(self, uncertainty, part)
-        self._search(uncertainty, is_strong=False).explore(run, _SIMPLE_NODES)
-        if not self.is_decided:
-            self._search(uncertainty, is_strong=True).explore(run)
+            with share_of(run, 1 / 4) as part:
+                _bound_by_convex_hull(self, uncertainty, part)
+        # Either search may be far ahead, so they take turns and share their scenarios.
+        while not self.is_decided:
+            self._search(uncertainty, is_strong=False).explore(run, _SIMPLE_NODES_A_TURN)
+            self._search(uncertainty, is_strong=True).explore(run, _STRONG_NODES_A_TURN)
 
     def _search(self, uncertainty: Budgeted, *, is_strong: bool) -> DeviationSearch:
         if is_strong not in self._searches:
@@ -125,7 +127,7 @@ class Adversary(Game):
         return self._searches[is_strong]
 
 
-def bound_by_convex_hull(game: Game, uncertainty: Budgeted, run: mt.Run) -> None:
+def _bound_by_convex_hull(game: Game, uncertainty: Budgeted, run: mt.Run) -> None:
     """Narrow a game over `cardinality` by that over `fractional`, its convex hull.
 
     There a cost rises only as far as is worth it, so the largest rises make a good scenario.

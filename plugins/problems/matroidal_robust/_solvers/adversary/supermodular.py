@@ -47,7 +47,9 @@ class SupermodularBound:
         self._matroid = matroid
         self._costs: list[int] = costs.tolist()
         self._highest = costs + deviation * matroid.indexing.mask(self.candidates)
-        self._last_base = matroid.minimize_at(self._highest)
+        self._last_base, rivals = matroid.thresholds_at(self._highest)
+        # Circuits only get cheaper as elements do, so some elements never enter the base.
+        self._may_add = matroid.indexing.mask(self._last_base) | (costs < self._highest[rivals])
         added = int(self._highest[self._last_base].sum()) - int(costs[self.base].sum())
         self._unit = Fraction(max(1, added))
         self._orders: list[mt.Positions] = []
@@ -86,7 +88,7 @@ class SupermodularBound:
         members = set(self._last_base.tolist())
         cost = self._highest.tolist()
         saved = [0] * len(cost)
-        for element in reversed(order.tolist()):
+        for element in reversed(order[self._may_add[order]].tolist()):
             lowered = self._costs[element]
             if element in members:
                 saved[element] = cost[element] - lowered

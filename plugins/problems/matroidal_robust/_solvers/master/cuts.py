@@ -4,6 +4,8 @@ They are Benders cuts. Over a node of the search a greedy run minimises each lin
 """
 
 import heapq
+import itertools
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -22,6 +24,10 @@ from matroidal_search import Fixed, minimum_base
 
 PRICE_BITS = 16
 """Under a convex budget, the variables after the elements are so many bits of its price."""
+
+_REMEMBERED_CELLS = 20_000
+
+_Linear = tuple[mt.Exact, mt.Costs]
 
 
 @attrs.frozen(eq=False)
@@ -63,7 +69,7 @@ class ScenarioCut(Cut):
     dual: Dual
 
     @cached_property
-    def linear(self) -> tuple[mt.Exact, mt.Costs]:
+    def linear(self) -> _Linear:
         """The offset and the slopes."""
         losses = (self.dual.excess(self.scenario, in_first) for in_first in (False, True))
         return _linear(self.problem, self.dual, *losses)
@@ -89,9 +95,8 @@ class MeanCut(Cut):
 
     def pieces(self, fixed: Fixed, run: mt.Run) -> Iterator[Piece]:
         shares = [Fraction(weight, sum(self.weights)) for weight in self.weights]
-        offsets, slopes = zip(*(cut.linear for cut in self.cuts), strict=True)
-        offset = sum(share * each for share, each in zip(shares, offsets, strict=True))
-        piece = _minimized(self.cuts[0].problem, offset, combination(slopes, shares), fixed)
+        mean = _mean([cut.linear for cut in self.cuts], shares)
+        piece = _minimized(self.cuts[0].problem, *mean, fixed)
         if piece is not None:
             yield piece
 
@@ -104,11 +109,75 @@ class MeanCut(Cut):
 
 
 class BudgetCut(Cut):
-    """The bound of one dual solution, when the adversary spends its budget once X is known.
+    """The bound of a dual solution when the adversary spends its budget once X is known.
 
     No single scenario shows that whatever is built can be hit. By the dual of the adversary's
-    knapsack the bound has one piece for each price of the budget, as in Bertsimas and Sim.
+    knapsack the bound has one piece for each price of the budget, as in Bertsimas and Sim. A mean
+    of the bounds of two dual solutions has one for each pair of prices.
     """
+
+    def __init__(
+        self,
+        problem: Robust,
+        uncertainty: Budgeted,
+        duals: Sequence[Dual],
+        weights: Sequence[int] = (1,),
+    ) -> None:
+        self._problem = problem
+        self._uncertainty = uncertainty
+        self._terms = [_BudgetTerm(problem, uncertainty, dual) for dual in duals]
+        self._weights = weights
+        self._shares = [Fraction(weight, sum(weights)) for weight in weights]
+
+    def pieces(self, fixed: Fixed, run: mt.Run) -> Iterator[Piece]:
+        interval = price_range(self._uncertainty, fixed[self._problem.size :])
+        prices = [term.prices(*interval) for term in self._terms]
+        charges = [
+            [share * self._uncertainty.spendable * price for price in each]
+            for share, each in zip(self._shares, prices, strict=True)
+        ]
+        # An entry is a box of prices, with the piece at its highest corner. Apart from the charge
+        # Γπ a piece only rises as a price falls, which bounds the whole box.
+        queue: list[tuple[mt.Exact, int, list[int], list[int], Piece]] = []
+        tickets = itertools.count()
+
+        def spans(low: list[int], high: list[int]) -> list[mt.Exact]:
+            return [each[j] - each[i] for each, i, j in zip(charges, low, high, strict=True)]
+
+        def push(low: list[int], high: list[int], piece: Piece | None = None) -> None:
+            corner = [each[place] for each, place in zip(prices, high, strict=True)]
+            if (piece := piece or self._piece(corner, fixed)) is not None:
+                least = piece.value - sum(spans(low, high))
+                heapq.heappush(queue, (least, next(tickets), low, high, piece))
+
+        push([0] * len(prices), [len(each) - 1 for each in prices])
+        while queue:
+            _, _, low, high, piece = heapq.heappop(queue)
+            widths = spans(low, high)
+            if not any(widths):
+                yield piece
+                continue
+            run.check()
+            axis = widths.index(max(widths))
+            middle = (low[axis] + high[axis]) // 2
+            push(low, [*high[:axis], middle, *high[axis + 1 :]])
+            push([*low[:axis], middle + 1, *low[axis + 1 :]], high, piece)
+
+    def saved(self) -> dict[str, Any]:
+        return {"cuts": [term.dual.saved() for term in self._terms], "weights": list(self._weights)}
+
+    def scenario_against(self, first: mt.Positions) -> mt.Costs:
+        if not self._uncertainty.convex:
+            return self._terms[0].dual.best_deviations(self._uncertainty, first)
+        return self._uncertainty.maximize(self._problem.indexing.mask(first).astype(np.int64))
+
+    def _piece(self, prices: list[Fraction], fixed: Fixed) -> Piece | None:
+        parts = [term.linear(price) for term, price in zip(self._terms, prices, strict=True)]
+        return _minimized(self._problem, *_mean(parts, self._shares), fixed)
+
+
+class _BudgetTerm:
+    """The linear functions of one dual solution, by the price of the budget."""
 
     def __init__(self, problem: Robust, uncertainty: Budgeted, dual: Dual) -> None:
         self.dual = dual
@@ -117,63 +186,30 @@ class BudgetCut(Cut):
         highest = uncertainty.at_upper_end()
         self._losses = [dual.excess(highest, in_first) for in_first in (False, True)]
         self._gains = [dual.gains(uncertainty, in_first) for in_first in (False, True)]
+        self._known: dict[Fraction, _Linear] = {}
 
-    def pieces(self, fixed: Fixed, run: mt.Run) -> Iterator[Piece]:
-        prices = self._prices(fixed)
-        budget = self._uncertainty.spendable
-        if (last := self._piece(prices[-1], fixed)) is None:
-            return
-        # An entry stands for the prices from `low` to just below `high`, or if the two are equal
-        # for the piece there. Apart from Γπ, a piece only rises as the price falls.
-        queue: list[tuple[mt.Exact, int, int, Piece]] = []
-
-        def push(low: int, high: int, at_high: Piece) -> None:
-            least = at_high.value - budget * (prices[high] - prices[low])
-            heapq.heappush(queue, (least, high, low, at_high))
-
-        top = len(prices) - 1
-        for low in {0, top}:
-            push(low, top, last)
-        while queue:
-            _, high, low, at_high = heapq.heappop(queue)
-            if low == high:
-                yield at_high
-                continue
-            run.check()
-            middle = (low + high) // 2
-            at_middle = self._piece(prices[middle], fixed)
-            assert at_middle is not None
-            for start in {low, middle}:
-                push(start, middle, at_middle)
-            if middle + 1 < high:
-                push(middle + 1, high, at_high)
-
-    def saved(self) -> dict[str, Any]:
-        return self.dual.saved()
-
-    def scenario_against(self, first: mt.Positions) -> mt.Costs:
-        if not self._uncertainty.convex:
-            return self.dual.best_deviations(self._uncertainty, first)
-        return self._uncertainty.maximize(self._problem.indexing.mask(first).astype(np.int64))
-
-    def _prices(self, fixed: Fixed) -> list[Fraction]:
-        """The ends of a node's interval of prices, and the breakpoints between them."""
-        low, high = price_range(self._uncertainty, fixed[self._problem.size :])
+    def prices(self, low: Fraction, high: Fraction) -> list[Fraction]:
+        """The ends of an interval of prices, and the breakpoints between them."""
         breakpoints = mt.align(*map(self._uncertainty.breakpoints, self._gains))
         denominator = breakpoints[0].scale.denominator
         distinct = np.unique(np.concatenate([each.units for each in breakpoints])).tolist()
-        above = int(low * denominator)
-        below = high * denominator
+        above = math.floor(low * denominator)
+        below = math.ceil(high * denominator)
         return [low, *(Fraction(x, denominator) for x in distinct if above < x < below), high]
 
-    def _piece(self, price: Fraction, fixed: Fixed) -> Piece | None:
+    def linear(self, price: Fraction) -> _Linear:
+        """The offset and the slopes at one price."""
+        if (known := self._known.get(price)) is not None:
+            return known
         losses = (
             combination([loss, self._uncertainty.covered(gains, price)], [1, 1])
             for loss, gains in zip(self._losses, self._gains, strict=True)
         )
         offset, slopes = _linear(self._problem, self.dual, *losses)
-        offset += self._uncertainty.spendable * price
-        return _minimized(self._problem, offset, slopes, fixed)
+        linear = offset + self._uncertainty.spendable * price, slopes
+        if len(self._known) * len(slopes) < _REMEMBERED_CELLS:
+            self._known[price] = linear
+        return linear
 
 
 def variable_count(problem: Robust) -> int:
@@ -190,12 +226,17 @@ def price_range(uncertainty: Budgeted, bits: Fixed) -> tuple[Fraction, Fraction]
     return low, low + width
 
 
-def _linear(
-    problem: Robust, dual: Dual, outside: mt.Costs, inside: mt.Costs
-) -> tuple[mt.Exact, mt.Costs]:
+def _linear(problem: Robust, dual: Dual, outside: mt.Costs, inside: mt.Costs) -> _Linear:
     """The offset and slopes, if each element takes so much off the dual outside X, or inside."""
     offset = dual.value - total(outside, np.arange(problem.size))
     return offset, combination([problem.first_cost, outside, inside], [1, 1, -1])
+
+
+def _mean(parts: Sequence[_Linear], shares: Sequence[Fraction]) -> _Linear:
+    if len(parts) == 1:
+        return parts[0]
+    offset = sum(share * part[0] for share, part in zip(shares, parts, strict=True))
+    return offset, combination([slopes for _, slopes in parts], shares)
 
 
 def _minimized(problem: Robust, offset: mt.Exact, slopes: mt.Costs, fixed: Fixed) -> Piece | None:

@@ -10,15 +10,11 @@ from matroidal_robust._solvers import floats
 from matroidal_robust._solvers.duals import Dual
 from matroidal_robust._solvers.floats import Floats
 from matroidal_robust._solvers.master.cuts import BudgetCut, MeanCut, Piece, ScenarioCut
+from matroidal_robust._solvers.master.exchanges import Neighbourhood
 from matroidal_robust._solvers.master.state import Master
 from matroidal_robust._vectors import combination
-from matroidal_search import ReducedCosts
 
 _TOLERANCE = 1e-7
-_NEAR_ELEMENTS = 150  # The local search exchanges those of the least reduced costs.
-_EXCHANGES = 400
-_CELLS = 2_000_000  # The most entries in its table of pairs of exchanges.
-_PAIRS_TRIED = 50
 
 
 def bertsimas_sim(master: Master, run: mt.Run) -> None:
@@ -27,7 +23,7 @@ def bertsimas_sim(master: Master, run: mt.Run) -> None:
     uncertainty = problem.uncertainty.as_budgeted()
     assert uncertainty is not None
     dual = Dual.without_swaps(problem, uncertainty.nominal, uncertainty.at_upper_end())
-    first = master.try_cut(BudgetCut(problem, uncertainty, dual), run).base
+    first = master.try_cut(BudgetCut(problem, uncertainty, [dual]), run).base
     master.examine(first, uncertainty.maximize(problem.indexing.mask(first) * 1), run)
     master.settle(run)
 
@@ -46,9 +42,14 @@ def narrow_min_max(master: Master, run: mt.Run) -> None:
         [floats.costs_in_units(floats.shifted(c, origin), master.unit) for c in totals]
     )
     piece = _best_mean(master, cuts, costs, run)
-    for start in piece.base, master.plan.first:
-        if not master.incumbent.is_settled:
-            master.examine(_exchanged(master, piece, start, costs, run), scenarios[0], run)
+    neighbourhood = Neighbourhood(problem.pair[0], piece)
+    for base in piece.base, master.plan.first:
+        if master.incumbent.is_settled:
+            return
+        while (better := neighbourhood.improved(base, costs[:, base].sum(1), costs)) is not None:
+            run.check()
+            base = better
+        master.examine(base, scenarios[0], run)
 
 
 def _best_mean(master: Master, cuts: list[ScenarioCut], costs: Floats, run: mt.Run) -> Piece:
@@ -77,47 +78,3 @@ def _best_mean(master: Master, cuts: list[ScenarioCut], costs: Floats, run: mt.R
             return best
         point = found[0][shares]
         promised = found[0][least[0]]
-
-
-def _exchanged(
-    master: Master, piece: Piece, base: mt.Positions, costs: Floats, run: mt.Run
-) -> mt.Positions:
-    """Improve a base by one or two exchanges at a time, among those that the bound finds cheap."""
-    matroid = master.problem.pair[0]
-    reduced = ReducedCosts.of(matroid, piece.slopes.units)
-    assert reduced is not None
-    movable = reduced.undecided(None)
-    near = movable[mt.ascending(reduced.rises[movable])[:_NEAR_ELEMENTS]]
-    near = np.union1d(near, np.setdiff1d(piece.base, base)).tolist()
-    slopes = piece.slopes.units.tolist()
-    most = min(_EXCHANGES, math.isqrt(_CELLS // len(costs)))
-    while True:
-        run.check()
-        working = matroid.working_base(base)
-        members = set(base.tolist())
-        exchanges = [(f, e) for e in near if e not in members for f in working.circuit(e)]
-        exchanges.sort(key=lambda exchange: slopes[exchange[1]] - slopes[exchange[0]])
-        better = _best_exchanges(matroid, base, exchanges[:most], costs)
-        if better is None:
-            return base
-        base = better
-
-
-def _best_exchanges(
-    matroid: mt.Matroid, base: mt.Positions, exchanges: list[tuple[int, int]], costs: Floats
-) -> mt.Positions | None:
-    """The best base that one or two of the exchanges lead to, if it is better."""
-    leaving, entering = np.array(exchanges, dtype=np.int64).reshape(-1, 2).T
-    present = costs[:, base].sum(axis=1)
-    changes = costs[:, entering] - costs[:, leaving]
-    worst = (present[:, None, None] + changes[:, :, None] + changes[:, None, :]).max(axis=0)
-    clashes = (leaving[:, None] == leaving) | (entering[:, None] == entering)
-    worst[clashes | np.tri(len(leaving), dtype=bool)] = math.inf
-    np.fill_diagonal(worst, (present[:, None] + changes).max(axis=0))
-    improving = np.flatnonzero(worst < present.max() - _TOLERANCE * np.abs(present).max(initial=1))
-    for place in improving[np.argsort(worst.ravel()[improving])[:_PAIRS_TRIED]].tolist():
-        pair = list(divmod(place, len(leaving)))
-        candidate = np.union1d(np.setdiff1d(base, leaving[pair]), entering[pair])
-        if matroid.contains_at(candidate):
-            return candidate
-    return None

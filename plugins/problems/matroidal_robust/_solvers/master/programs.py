@@ -258,4 +258,4 @@ class BudgetProgram(Program):
         problem = self._problem
         origin = constant(problem.size, self._later_origin)
         dual = self._dual(origin, -duals[self._links], duals[self._overlap_row])
-        return BudgetCut(problem, self._uncertainty, dual)
+        return BudgetCut(problem, self._uncertainty, [dual])

@@ -9,9 +9,8 @@ import numpy as np
 import matroidal as mt
 from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
 from matroidal_robust._solvers.adversary.game import Game
-from matroidal_robust._solvers.clock import share_of
 from matroidal_robust._solvers.duals import Dual
-from matroidal_robust._solvers.master import ascent, no_swaps, root
+from matroidal_robust._solvers.master import discrete_budget, no_swaps, root, scenario_ascent
 from matroidal_robust._solvers.master.branching import NodeBound, PlanSearch
 from matroidal_robust._solvers.master.cuts import BudgetCut, Cut, ScenarioCut, price_range
 from matroidal_robust._solvers.master.programs import BudgetProgram, Program, ScenarioProgram
@@ -32,6 +31,9 @@ _EXAMINED_EVERY = 8
 def branch_and_price(master: Master, run: mt.Run) -> None:
     """The whole search over a convex set."""
     root.narrow_convex(master, run)
+    budgeted = master.problem.uncertainty.as_budgeted()
+    if budgeted is not None and _suits_subgradients(master):
+        root.ascend_convex(master, budgeted, run)
     _ConvexSearch(master).explore(run)
 
 
@@ -39,14 +41,13 @@ def branch_and_cut(master: Master, run: mt.Run) -> None:
     """The whole search over a finite set."""
     problem = master.problem
     if (budgeted := problem.uncertainty.as_budgeted()) is not None:
-        root.narrow_discrete(master, budgeted, run)
+        discrete_budget.narrow(master, budgeted, run)
     elif problem.k == 0:
         no_swaps.narrow_min_max(master, run)
     else:
         root.narrow_listed(master, run)
-        if problem.size > _FEW_ELEMENTS and problem.overlap.most is None:
-            with share_of(run, 1) as part:
-                ascent.ascend(master, list(problem.uncertainty.scenarios()), part)
+        if _suits_subgradients(master):
+            scenario_ascent.ascend(master, list(problem.uncertainty.scenarios()), run)
     _FiniteSearch(master).explore(run)
 
 
@@ -168,15 +169,16 @@ class _FiniteSearch(PlanSearch):
             bound = _bound_of_result(self, result, fixed, run)
         if master.incumbent.rules_out(bound.least.value):
             return bound
-        if inherited.least.value > bound.least.value:
-            bound = inherited
         first = self.examine_nearest(fixed, bound, run)
         budgeted = self.problem.uncertainty.as_budgeted()
-        adversary = master.adversary_of(first, self.problem.nominal, run) if budgeted else None
-        if budgeted is None or adversary is None:
+        if (
+            budgeted is None
+            or (adversary := master.adversary_of(first, budgeted.nominal, run)) is None
+        ):
             return bound
-        cut = BudgetCut(self.problem, budgeted, adversary.dual(adversary.best))
-        return max(bound, _evaluated(cut, fixed, run), key=lambda each: each.least.value)
+        cut = BudgetCut(self.problem, budgeted, [adversary.dual(adversary.best)])
+        other = NodeBound.of(cut, fixed, run, bound.shares)
+        return other if other is not None and other.least.value > bound.least.value else bound
 
     def _updated_program(self, run: mt.Run) -> ScenarioProgram | None:
         program = self._program
@@ -200,6 +202,12 @@ class _FiniteSearch(PlanSearch):
                 new.add(old.scenarios[place], old.dual_weights[place])
         self._program = new
         return new
+
+
+def _suits_subgradients(master: Master) -> bool:
+    problem = master.problem
+    is_large = problem.size > _FEW_ELEMENTS
+    return is_large and problem.overlap.most is None and not master.incumbent.is_settled
 
 
 def _lp_bound(program: Program | None, fixed: Fixed, run: mt.Run) -> NodeBound | None:

@@ -3,20 +3,18 @@
 import matroidal as mt
 from matroidal_robust._sets.budgeted import Budgeted
 from matroidal_robust._solvers.adversary.cutting_planes import CuttingPlanes
-from matroidal_robust._solvers.adversary.search import Adversary
 from matroidal_robust._solvers.clock import share_of
-from matroidal_robust._solvers.master.cuts import BudgetCut
+from matroidal_robust._solvers.master.budget_ascent import BudgetAscent
 from matroidal_robust._solvers.master.state import Master
 
 _CAUTIOUS_PLANS = 3
-_CUT_ROUNDS = 8
 
 
 def narrow_convex(master: Master, run: mt.Run) -> None:
     """Find the scenario that is worst for a planner who knows it, and the plans on the way."""
     root = master.root
     with share_of(run, 1 / 2) as part:
-        _plan_cautiously(master, part)
+        plan_cautiously(master, part)
         root.probe(part)
     with share_of(run, 1 / 3) as part:
         if not root.is_decided:
@@ -25,10 +23,18 @@ def narrow_convex(master: Master, run: mt.Run) -> None:
         master.settle(part)
 
 
+def ascend_convex(master: Master, uncertainty: Budgeted, run: mt.Run) -> None:
+    """Where the LP of a convex budget is too large, find a cut that is nearly as strong."""
+    for cut in BudgetAscent(master, uncertainty, master.plan.lower_bound).cuts(run):
+        first = master.try_cut(cut, run).base
+        with share_of(run, 1 / 2) as part:
+            master.examine(first, master.plan.best.scenario, part)
+
+
 def narrow_listed(master: Master, run: mt.Run) -> None:
     """Plan for the mean of a list of scenarios, and for each of them."""
     with share_of(run, 1 / 2) as part:
-        _plan_cautiously(master, part)
+        plan_cautiously(master, part)
         for scenario in master.problem.uncertainty.scenarios():
             if not master.root.is_decided:
                 master.root.evaluate(scenario, part)
@@ -36,30 +42,7 @@ def narrow_listed(master: Master, run: mt.Run) -> None:
         master.examine(master.plan.first, master.root.best.scenario, part)
 
 
-def narrow_discrete(master: Master, uncertainty: Budgeted, run: mt.Run) -> None:
-    """Under `cardinality`, take by turns a plan's cut and the plan at which that cut is least.
-
-    The exact worst case is slow, so it is found only for the plan whose estimate is lowest.
-    """
-    tried: list[Adversary] = []
-    with share_of(run, 1 / 2) as part:
-        _plan_cautiously(master, part)
-        adversary: Adversary | None = master.plan
-        while adversary is not None and adversary not in tried and len(tried) < _CUT_ROUNDS:
-            if master.incumbent.is_settled:
-                break
-            adversary.estimate(part)
-            tried.append(adversary)
-            cut = BudgetCut(master.problem, uncertainty, adversary.dual(adversary.best))
-            first = master.try_cut(cut, part).base
-            adversary = master.adversary_of(first, cut.scenario_against(first), part)
-    if tried and not master.incumbent.is_settled:
-        promising = min(tried, key=lambda each: each.lower_bound)
-        with share_of(run, 2 / 3) as part:
-            master.examine(promising.first, master.root.best.scenario, part)
-
-
-def _plan_cautiously(master: Master, run: mt.Run) -> None:
+def plan_cautiously(master: Master, run: mt.Run) -> None:
     """Look for a pair that is good in every scenario, by planning for cautious costs."""
     problem = master.problem
     budgeted = problem.uncertainty.as_budgeted()

@@ -16,7 +16,7 @@ from matroidal._data.writing import csv_blocks
 from matroidal._io.files import recording_inputs
 from matroidal._model.writers import write
 
-_HELP = """Write out the links of any file, or the candidate links between sites.
+_HELP = """Write out a file's links, or candidates between its sites.
 
 \b
 Price them in a spreadsheet, and then plan on that:

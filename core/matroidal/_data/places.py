@@ -17,6 +17,7 @@ _LONGITUDES = ("longitude", "lon", "lng", "long")
 _LATITUDES = ("latitude", "lat")
 _XS = ("x", "x_coord", "easting", "point_x")
 _YS = ("y", "y_coord", "northing", "point_y")
+_SAMPLE = 100
 _LARGEST = 1e100
 
 
@@ -37,6 +38,9 @@ def row_places(table: "Table") -> Vertices | None:
         return own
     if not (names := axes(table.header)):
         return None
+    first_cells = [cell for name in names for cell in table.cells[table.position(name)][:_SAMPLE]]
+    if first_cells and all(isinstance(cell, str) and cell[:1].isalpha() for cell in first_cells):
+        return None  # They name the ends of links, as under "x,y,cost".
     points = np.column_stack([_floats(table, name) for name in names])
     geographic = first_match(names, _LONGITUDES) is not None
     return Vertices(range(len(table)), points, None, geographic)

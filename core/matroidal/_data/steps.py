@@ -9,14 +9,14 @@ from matroidal._data.tables import Table
 from matroidal._plugins.registered import Registered, Section
 from matroidal._plugins.registry import NameTable, registry
 
-_SHARED = {"coordinates", "for_vertices", "links_crs"}
+_SHARED = {"coordinates", "crs", "for_vertices", "links_crs"}
 
 
 class ReadingStep(Registered):
     """Reworks a table of any format before its ends are settled. Steps run in the order of names.
 
-    Both methods get `options`: those of the step's flags that were given, and `coordinates` if it
-    was. A number arrives as text. A table of vertices comes with `for_vertices`, and with
+    Both methods get `options`: those of the step's flags that were given, and `coordinates` and
+    `crs`. A number arrives as text. A table of vertices comes with `for_vertices`, and with
     `links_crs` if its links are lines in a known coordinate system.
 
     Attributes:

@@ -61,7 +61,7 @@ def without_comments(
 
     notes = []
     if inner := [at for at in comments if at > start]:
-        more = f", and so were {len(inner) - 1:,} more" if len(inner) > 1 else ""
+        more = f", as were others, {len(inner):,} in all" if len(inner) > 1 else ""
         notes.append(
             f"{file.name}: row {first_line + inner[0]} was skipped as a comment{more}. "
             "A name that starts with # or % can be put in quotes."

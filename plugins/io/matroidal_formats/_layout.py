@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 import matroidal as mt
-from matroidal.fields import quoted
+from matroidal.fields import quoted, spelled
 from matroidal.toolkit import PackedTexts
 from matroidal_formats._grid import Grid
 from matroidal_formats._matrix import matrix_table
@@ -40,9 +40,17 @@ def _is_a_link(file: mt.DataFile, top: dict[int, list[str]], position: int) -> b
     words = {cell for cell in row if cell and not file.is_number(cell)}
     if file.ends and all(end.isdigit() and end not in row for end in file.ends):
         return True
-    if attrs.evolve(file, ends=None).names_ends(row) and max(map(len, words), default=0) > 1:
+    if _is_surely_a_header(file, row):
         return False
+    if file.for_vertices and len(words) == 1 and all(map(file.is_number, filter(None, row[1:]))):
+        return True
     return any(not words.isdisjoint(top[at]) for at in top if at > position)
+
+
+def _is_surely_a_header(file: mt.DataFile, row: list[str]) -> bool:
+    """Whether a row has the usual names of ends. Single letters may as well be vertices."""
+    has_words = any(len(cell) > 1 and not file.is_number(cell) for cell in row)
+    return has_words and attrs.evolve(file, ends=None).names_ends(row)
 
 
 def as_table(file: mt.DataFile, grid: Grid, source: str, delimiter: str | None = None) -> mt.Table:
@@ -64,6 +72,12 @@ def as_table(file: mt.DataFile, grid: Grid, source: str, delimiter: str | None =
     else:
         header = _with_row_names(grid, position, top[position], delimiter)
         first, start = position, position + 1
+        is_own = header[:2] == numbered[:2]  # As we write a list that had no header.
+        if any(map(file.is_number, header)) and not (is_own or _is_surely_a_header(file, header)):
+            notes.append(
+                f"{source}: row {grid.lines[position]} was taken as the header, though it holds a "
+                f"number; if it is none, give {spelled('no_header', True)}."
+            )
     if first > min(top):
         notes.append(f"{source}: what stands above row {grid.lines[first]} was taken as a title.")
     columns, lines = _without_empty_rows(grid.columns(start), grid.lines[start:])

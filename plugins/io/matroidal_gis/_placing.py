@@ -9,11 +9,13 @@ import numpy as np
 import matroidal as mt
 from matroidal.fields import located, quoted, spelled
 from matroidal_gis._extra import lack
-from matroidal_gis._systems import DEGREES, system_of, transformed
+from matroidal_gis._systems import DEGREES, require_known, system_of, transformed
 
 
 def placed(table: mt.Table, column: int | None, options: Mapping[str, Any]) -> mt.Table:
     """A table with what its geometry and its coordinate system say. `column` may hold shapes."""
+    if "crs" in options:
+        require_known(options["crs"])
     if column is not None:
         table = _with_geometry(table, column)
     geometry = table.geometry

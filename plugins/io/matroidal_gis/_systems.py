@@ -91,6 +91,14 @@ def system_of(crs: str | None, points: Floats, said: str | None) -> System:
     return system
 
 
+def require_known(crs: str) -> None:
+    """Refuse a system that the user names, unless it is known. A file's own only gets a note."""
+    if not is_degrees(crs):
+        require(spelled("crs"), "pyproj")
+        if _stated(crs, np.empty((0, 2))).crs is None:
+            raise mt.InputError(f"{spelled('crs', crs)} is no known system, such as EPSG:25832")
+
+
 def is_degrees(crs: str) -> bool:
     """Whether a system is longitude and latitude as GeoJSON has them."""
     return bool(_USUAL_DEGREES.fullmatch(crs))

@@ -117,3 +117,14 @@ def test_zeros_and_directions_in_a_matrix(saved, links):
 def test_three_links_are_a_matrix_only_if_the_user_says_so(saved, text):
     assert mt.read(saved(text)).header == ["1", "2", "3"]
     assert mt.read(saved(text), format="matrix").header == ["from", "to", "distance"]
+
+
+def test_a_header_with_a_number_in_it_is_noted(saved):
+    assert "no_header=True" in mt.read(saved("Ash,Bay,3\nCove,Dale,4\n")).notes[0]
+    assert not mt.read(saved("from,to,2030\nCove,Dale,4\n")).notes
+
+
+@pytest.mark.parametrize("one", ["1", "Ash"])
+def test_a_list_of_vertices_needs_no_header(saved, one):
+    table = mt.read(saved(f"from,to\n{one},2\n"), nodes=saved(f"{one} 0 0\n2 3 4\n", "nodes.txt"))
+    assert table.numbers("distance").numbers() == [5]

@@ -103,3 +103,14 @@ def test_links_are_written_out_to_be_priced(saved, tmp_path, monkeypatch):
     assert "Objective: 7" in run("solve min-base links.xlsx --cost distance").stdout
     assert "is the input" in run("links sites.csv -o sites.csv").stderr
     assert ".gpkg" in run("links sites.csv -o links.json").stderr
+
+
+@pytest.mark.parametrize("text", ["x,y,cost\na,b,3\n", "p,q,length,x,y\na,b,3,0,0\nb,c,4,1,1\n"])
+def test_links_with_unusual_ends_are_not_taken_for_sites(saved, text):
+    with pytest.raises(mt.InputError, match="name them with ends="):
+        mt.Network.of(saved(text))
+
+
+def test_an_unknown_system_is_refused(saved):
+    with pytest.raises(mt.InputError, match="crs='Mars' is no known system"):
+        mt.read(saved(SITES), crs="Mars")

@@ -1,4 +1,5 @@
 import json
+import math
 from decimal import Decimal
 from fractions import Fraction
 
@@ -118,3 +119,24 @@ def test_a_summary_keeps_cents_and_drops_noise(number, shown):
 def test_a_long_decimal_is_saved_as_one(text):
     [saved] = mt.Costs.of([text]).written()
     assert Decimal(saved) == Decimal(text)
+
+
+@given(st.lists(st.floats(allow_nan=False, allow_infinity=False) | st.floats(-1e4, 1e4)))
+def test_long_floats_are_read_as_they_print(values):
+    costs = mt.Costs.of(np.array([*values, 0.1 + 0.2]))
+    printed = [Fraction(repr(value)) for value in [*values, 0.1 + 0.2]]
+    assert [Fraction(each, costs.scale.denominator) for each in costs.units.tolist()] == printed
+    assert costs.scale.denominator == math.lcm(*(each.denominator for each in printed))
+
+
+def test_many_floats_of_every_length_are_read_and_shown_as_one_by_one():
+    random = np.random.default_rng(1)
+    long = random.normal(size=4000) * 10.0 ** random.integers(-8, 14, size=4000)
+    short = [float(f"{value:.{10 + n % 7}g}") for n, value in enumerate(long)]
+    edges = np.concatenate([2.0 ** np.arange(-25, 45), 10.0 ** np.arange(-8, 14)])
+    values = np.concatenate([long, short, edges, np.nextafter(edges, 0), np.nextafter(edges, 1e20)])
+    costs = mt.Costs.of(values)
+    assert costs.numbers() == values.tolist()
+    assert costs.units.tolist() == [costs.scale.units(repr(each)) for each in values.tolist()]
+    beside = mt.Costs(costs.units + 1, costs.scale)
+    assert beside.numbers() == list(map(costs.scale.number, beside.units))

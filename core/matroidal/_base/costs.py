@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from matroidal._base.arithmetic import Units, as_units, magnitude, multiply
 from matroidal._base.errors import InputError, quoted
+from matroidal._base.floats import shortest_decimals
 from matroidal._base.limits import MAX_DENOMINATOR_DIGITS, MAX_ELEMENTS
 from matroidal._base.numbers import Number, Scale, as_ratio, is_decimal
 
@@ -116,9 +117,24 @@ class Costs:
             numbers = (self.units.astype(np.int64) / denominator).tolist()
         else:
             units = self.units.tolist()
-            shown = {each: self.scale.number(each) for each in set(units)}
-            numbers = [shown[each] for each in units]
+            distinct = list(set(units))
+            shown = dict(zip(distinct, self._long_numbers(distinct), strict=True))
+            numbers = list(map(shown.__getitem__, units))
         return numbers
+
+    def _long_numbers(self, units: list[int]) -> list[Number]:
+        """`Scale.number` of each, with one look at all the floats that might stand for them."""
+        denominator = self.scale.denominator
+        if not self.scale.decimal or magnitude(self.units) >= denominator * 10**_FLOAT_DIGITS:
+            return list(map(self.scale.number, units))
+        exact = np.array(units, object)
+        floats = (exact / denominator).astype(float)
+        printed, power = _decimal_units(floats)
+        is_printed = (printed * denominator == exact * power).tolist()
+        return [
+            self.scale.objective(each) if is_short else Fraction(each, denominator)
+            for each, is_short in zip(units, is_printed, strict=True)
+        ]
 
     def _is_short(self) -> bool:
         widening, rest = divmod(10**_FLOAT_DIGITS, self.scale.denominator)
@@ -184,7 +200,19 @@ def _from_floats(values: NDArray[np.float64]) -> Costs:
             break
         if all((np.rint(part * power) / power == part).all() for part in (values[:64], values)):
             return Costs(np.rint(values * power).astype(np.int64), Scale(power, decimal=True))
-    return _from_ratios(list(map(as_ratio, values.tolist())), decimal=True)
+    units, power = _decimal_units(values)
+    divisor = math.gcd(power, *units[:64])
+    if divisor > 1 and (divisor := math.gcd(divisor, *units)) > 1:
+        units //= divisor
+    return Costs(units, Scale(power // divisor, decimal=True))
+
+
+def _decimal_units(values: NDArray[np.float64]) -> tuple[Units, int]:
+    """The decimals that floats print as, as Python ints over one power of ten."""
+    digits, places = shortest_decimals(values)
+    most = int(places.max(initial=0))
+    powers = np.array([10**n for n in range(most - int(places.min(initial=0)) + 1)], object)
+    return digits.astype(object) * powers[most - places], 10**most
 
 
 def _from_ratios(ratios: list[tuple[int, int]], decimal: bool) -> Costs:

@@ -1,6 +1,7 @@
 """The problem `intersection`."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
@@ -119,6 +120,21 @@ class Intersection(mt.Problem[IntersectionSolution]):
             best = min(vector.total(chosen) for chosen in common if len(chosen) == len(common[-1]))
         return Fraction(best, vector.scale.denominator)
 
+    def with_decision(self, position: int, is_chosen: bool) -> Self | str:
+        if not is_chosen and position in self.required:
+            return "It is required."
+        conditions = ([position], []) if is_chosen else ([], [position])
+        first, second = self.matroids
+        # A condition on one matroid binds the common set. A loop refuses to be required, and a
+        # coloop to be forbidden.
+        with suppress(mt.InputError):
+            return self.replace(matroids=(first.constrain_at(*conditions), second))
+        with suppress(mt.InputError):
+            return self.replace(matroids=(first, second.constrain_at(*conditions)))
+        if is_chosen:
+            return "It is a loop of both matroids, or forbidden."
+        return self.replace(matroids=(first, _with_loop(second, position)))
+
     def describe(self, solution: IntersectionSolution) -> Iterator[str | mt.Listing]:
         return _show.describe(self, solution)
 
@@ -128,3 +144,14 @@ class Intersection(mt.Problem[IntersectionSolution]):
     def structure(self) -> mt.Matroid:
         """The matroid that is a network, if one is, so that a plan can be named and drawn."""
         return min(self.matroids, key=lambda matroid: matroid.as_network() is None)
+
+
+def _with_loop(matroid: mt.Matroid, position: int) -> mt.Matroid:
+    """The matroid in which a coloop has become a loop."""
+    if (conditions := matroid.side_conditions()) is not None:
+        required = matroid.indexing.labels_at(conditions.required)
+    else:
+        required = []
+    label = matroid.indexing.labels_at([position])
+    loop = mt.matroid("partition", blocks=[label], capacities=[0])
+    return matroid.delete(label).direct_sum(loop).constrain(required=required)

@@ -1,5 +1,6 @@
 """The partition matroid, plain or generalised."""
 
+from array import array
 from collections.abc import Hashable, Iterable
 from itertools import chain
 from typing import Any
@@ -49,13 +50,8 @@ class PartitionMatroid(mt.Matroid):
     ) -> None:
         with located("blocks"):
             members = [_elements(block) for block in listed(blocks, "blocks")]
-            given = _disjoint_union(members)
         self._sizes = np.array([len(block) for block in members], dtype=np.int64)
-        with located("order"):
-            ordered = _sorted(given) if order is None else given.positions(order)
-            if len(ordered) != len(given):
-                raise mt.InputError("it must list exactly the elements of the blocks")
-        self.indexing = given.restricted(ordered)
+        self.indexing, ordered = _ground_set(members, order)
         self.block_of: mt.Positions = np.repeat(np.arange(len(members)), self._sizes)[ordered]
         with located("capacities"):
             self.capacities: mt.Positions = np.minimum(self._counts(capacities), self._sizes)
@@ -193,11 +189,52 @@ class PartitionMatroid(mt.Matroid):
         )
 
 
-def _elements(block: object) -> list[Any]:
+def _elements(block: object) -> Any:
+    if isinstance(block, np.ndarray) and block.ndim == 1 and block.dtype.kind == "i":
+        return block
     return list(block) if isinstance(block, set | frozenset) else listed(block, "elements")
 
 
-def _disjoint_union(blocks: list[list[Any]]) -> mt.Indexing:
+def _ground_set(
+    blocks: list[Any], order: Iterable[Hashable] | None
+) -> tuple[mt.Indexing, mt.Positions]:
+    """The elements in their order, and where each stands if the blocks are laid end to end."""
+    if order is None and (places := _places_of_positions(blocks)) is not None:
+        return mt.Indexing(range(len(places))), places
+    with located("blocks"):
+        given = _disjoint_union(blocks)
+    with located("order"):
+        ordered = _sorted(given) if order is None else given.positions(order)
+        if len(ordered) != len(given):
+            raise mt.InputError("it must list exactly the elements of the blocks")
+    return given.restricted(ordered), ordered
+
+
+def _places_of_positions(blocks: list[Any]) -> mt.Positions | None:
+    """The quick way, for blocks that hold each of the integers 0 … m − 1 once. Else None."""
+    size = sum(map(len, blocks))
+    if not 0 < size <= mt.MAX_ELEMENTS:
+        return None
+    if all(isinstance(block, np.ndarray) for block in blocks):
+        labels = np.concatenate(blocks)
+    else:
+        flat: list[Any] = []
+        for block in blocks:
+            flat.extend(block)
+        try:
+            labels = np.frombuffer(array("q", flat), np.int64)
+        except (TypeError, OverflowError):
+            return None
+        if any(isinstance(flat[place], bool) for place in np.flatnonzero(labels <= 1)[:2]):
+            return None
+    if labels.min() < 0 or labels.max() >= size:
+        return None
+    places = np.full(size, -1)
+    places[labels] = np.arange(size)
+    return places if places.min() >= 0 else None
+
+
+def _disjoint_union(blocks: list[Any]) -> mt.Indexing:
     try:
         return mt.Indexing(chain.from_iterable(blocks))
     except mt.InputError:

@@ -120,3 +120,14 @@ def test_required_elements_can_rule_out_every_set(problem, reason):
     solution = mt.solve(problem)
     assert solution.status == "infeasible" and mt.verify(problem, solution) == "proved"
     assert reason in next(problem.describe(solution))
+
+
+@pytest.mark.parametrize(("element", "objective"), [(0, 6), (1, 6), (2, 6), (3, 8), (4, 6), (5, 9)])
+def test_explain_decides_otherwise_even_for_a_coloop(element, objective):
+    graph = SQUARE | {"edges": [*SQUARE["edges"], [3, 4]]}
+    colours = {"type": "partition", "blocks": [[0, 1, 2], [3], [4], [5]], "capacities": [1] * 4}
+    problem = mt.problem("intersection", matroids=[graph, colours], weight=[6, 4, 1, -1, 5, 2])
+    plan = mt.solve(problem)
+    other = mt.explain(problem, plan, element)
+    assert (element in other.elements) != (element in plan.elements)
+    assert other.objective == objective + (0 if element == 5 else 2)

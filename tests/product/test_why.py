@@ -85,7 +85,7 @@ def test_a_plan_stays_optimal_at_both_ends_of_a_range(problem, data):
     assert len(found.ranges) == len(vectors_of(problem))
     vector = data.draw(st.integers(0, len(found.ranges) - 1))
     for position, (low, high) in enumerate(found.ranges[vector]):
-        assert low <= vectors_of(problem)[vector][position] <= high
+        assert float(low) <= float(vectors_of(problem)[vector][position]) <= float(high)
         for end in -FAR if low == -math.inf else low, FAR if high == math.inf else high:
             if low <= end <= high:
                 assert stays_optimal(problem, plan, vector, position, end)

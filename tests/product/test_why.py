@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from hypothesis import assume, given
@@ -111,6 +112,22 @@ def test_the_ranges_of_any_minimum_base_are_the_widest(problem, data):
         swapped = set(plan.base) ^ {labels[position], replacement}
         assert problem.matroid.contains(swapped)
         assert sum(costs[e] for e in swapped) == optimum_with(problem, {(0, position): past})
+
+
+@pytest.mark.parametrize(("periods", "k"), [(2, None), (2, 2), (3, 1)])
+def test_guaranteed_ranges_are_within_the_true_ones_and_mostly_reach_them(periods, k):
+    edges, costs, add_cost = networks.periods("random", 24, periods, seed=2)
+    matroid = mt.matroid("graphic", edges=edges)
+    problem = mt.problem("multistage", matroid=matroid, costs=costs, add_cost=add_cost, k=k)
+    plan, far, shares = mt.solve(problem), 10**9, []
+    for period, vector in enumerate(mt.sensitivity(problem, plan).vectors):
+        for link in np.flatnonzero(~vector.is_endless):
+            moved = costs.copy()
+            moved[period, link] += far if vector.is_paid[link] else -far
+            true = mt.solve(problem.replace(costs=moved)).objective - plan.objective
+            true += 0 if vector.is_paid[link] else far
+            shares.append(vector.room[link] / true)
+    assert max(shares) == 1 and np.median(shares) > 0.8
 
 
 @pytest.mark.parametrize("shape", ["sites", "random"])

@@ -10,10 +10,16 @@ import numpy as np
 from matroidal._base.costs import Costs
 from matroidal._base.errors import InputError, quoted
 from matroidal._base.numbers import ratio_text
-from matroidal._structures.structure import Structure
 
 FORMAT = 1
 _SCALARS = {int, float, str, bool, type(None)}
+
+
+class HasDocument:
+    """What `plain` writes as its own document: every structure."""
+
+    def to_dict(self) -> dict[str, Any]:
+        raise NotImplementedError
 
 
 def check_format(document: Mapping[str, Any]) -> None:
@@ -39,7 +45,7 @@ def plain(value: Any) -> Any:
         return plain(value.written())
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
-    if isinstance(value, Structure):
+    if isinstance(value, HasDocument):
         return value.to_dict()
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}

@@ -10,9 +10,10 @@ from matroidal._base.indexing import Indexing
 from matroidal._data.network import Network
 from matroidal._plugins.registered import Registered, Section
 from matroidal._plugins.registry import NameTable, registry
+from matroidal._structures.plain import HasDocument, plain
 
 
-class Structure(Registered):
+class Structure(Registered, HasDocument):
     """Anything that a document describes by a `"type"` and fields.
 
     Attributes:
@@ -42,8 +43,6 @@ class Structure(Registered):
 
     def to_dict(self) -> dict[str, Any]:
         """The structure as a document."""
-        from matroidal._structures.plain import plain
-
         # A subclass of a registered type is another structure, and may not borrow its name.
         if "name" not in vars(type(self)):
             owner = type(self).__name__

@@ -8,7 +8,7 @@ import numpy as np
 import matroidal as mt
 from matroidal import fields
 from matroidal_budgeted import LIMIT_FLAGS, Limit, limits_from_flags, read_limits
-from matroidal_multistage._problem.period_costs import PeriodCosts
+from matroidal_multistage._period_costs import PeriodCosts
 
 if TYPE_CHECKING:
     from matroidal_multistage._problem.multistage import Multistage

@@ -11,8 +11,8 @@ import matroidal as mt
 from matroidal import fields
 from matroidal_budgeted import Limit, LimitsLike
 from matroidal_multistage import _read, _sensitivity, _show, _verify
+from matroidal_multistage._period_costs import PeriodCosts
 from matroidal_multistage._problem.data import PeriodData
-from matroidal_multistage._problem.period_costs import PeriodCosts
 
 _PricesLike = mt.Number | fields.CostsLike
 

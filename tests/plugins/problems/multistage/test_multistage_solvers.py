@@ -75,6 +75,14 @@ def test_the_mip_finishes_a_search(no_messages, monkeypatch):
     check()
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_mip_and_the_search_agree_where_changes_matter(no_messages, seed):
+    for problem in drifting(20, 3, seed=seed), budgeted(20, seed):
+        proved = mt.solve(problem, prove=True)
+        assert mt.verify(problem, proved) == "proved"
+        assert mt.solve(problem, "mip").objective == proved.objective
+
+
 @given(problems(of_families=True))
 def test_families_are_solved_by_default(problem):
     best = problem.enumerated_optimum()

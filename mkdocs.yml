@@ -21,6 +21,7 @@ nav:
       - recoverable.md
       - multistage.md
       - robust.md
+      - budgets.md
       - failures.md
       - build-order.md
       - intersection.md
@@ -38,6 +39,7 @@ nav:
       - benchmarks.md
   - Extending it:
       - plugins.md
+      - mip.md
       - architecture.md
       - tree-solver.md
   - Reference:

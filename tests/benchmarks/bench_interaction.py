@@ -1,6 +1,6 @@
-"""Each polynomial method of `interaction` at a size of its own.
+"""Each polynomial method of `interaction` at a size of its own, and published maximum cuts.
 
-`mip` gets a minute on each problem too, unless `--without-mip`. A word keeps the rows that hold it.
+With `--with-mip`, `mip` gets a minute on each problem too. A word keeps the rows that hold it.
 """
 
 import argparse
@@ -139,9 +139,39 @@ def by_mip(problem, solution):
     return f"`{rival.status}` after {seconds:.0f} s"
 
 
+def maximum_cuts(word):
+    """Published spin glasses on a torus, whose two colour classes are the two sides."""
+    if "MATROIDAL_PUBLISHED" not in os.environ:
+        return
+    folder = Path(os.environ["MATROIDAL_PUBLISHED"], "bipartite-max-cut")
+    for line in (folder / "best-known.csv").read_text().split()[1:]:
+        name, known = line.split(",")
+        torus = nx.Graph()
+        torus.add_weighted_edges_from(np.loadtxt(folder / name, np.int64, skiprows=1).tolist())
+        work = f"max-cut {name}, {len(torus)} vertices, best known {int(known):,}"
+        if word not in work:
+            continue
+        sides = map(sorted, nx.bipartite.sets(torus))
+        weight = nx.bipartite.biadjacency_matrix(torus, *sides).toarray()
+        problem = mt.problem(
+            "interaction",
+            families=list(map(subsets, weight.shape)),
+            costs=[-weight.sum(axis=1), -weight.sum(axis=0)],
+            matrix=2 * weight,
+        )
+        results = []
+        for solver, limit in ("alternating", 1), (None, 30):
+            plan, seconds = timed(partial(mt.solve, problem, solver, time_limit=limit))
+            mt.verify(problem, plan)
+            assert -plan.bound >= int(known)
+            short = 1 + plan.objective / int(known)
+            results.append(f"`{plan.solver}` {short:.2%} short, `{plan.status}`, {seconds:.1f} s")
+        row(work, "; ".join(results))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--without-mip", action="store_true")
+    parser.add_argument("--with-mip", action="store_true")
     parser.add_argument("word", nargs="?", default="")
     options = parser.parse_args()
     for solver, size, make in ROWS:
@@ -151,8 +181,9 @@ def main():
         problem = mt.problem("interaction", **fields)
         solution, seconds = timed(partial(mt.solve, problem, solver))
         check(problem, solution)
-        peer = "" if options.without_mip else f"; `mip` is {by_mip(problem, solution)}"
-        row(work, f"{seconds:.2f} s{peer}", "seconds")
+        peer = f"; `mip` is {by_mip(problem, solution)}" if options.with_mip else ""
+        row(work, f"{seconds:.2f} s{peer}")
+    maximum_cuts(options.word)
 
 
 if __name__ == "__main__":

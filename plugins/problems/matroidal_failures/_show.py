@@ -91,7 +91,8 @@ def _why_infeasible(
 ) -> str | mt.Listing:
     if not solution.unrecoverable:
         return f"Whatever is built, some scenario takes more exchanges than k = {problem.k:,}."
-    matroid, unspanned = problem.matroid, (solution.certificate or {})["unspanned"]
+    matroid = problem.matroid
+    unspanned = (solution.certificate or {})["unspanned"]
     names = (matroid.element_name(matroid.indexing.position(label)) for label in unspanned)
     lines = [
         f"{scenario}: nothing can replace {name}"

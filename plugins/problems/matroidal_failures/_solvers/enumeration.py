@@ -43,14 +43,17 @@ class Enumeration(FailureSolver):
 
 def _counts(search: LoadSearch, run: mt.Run, k: int) -> Iterator[list[int]]:
     """Each t with the rank as its sum, no load above k, and a value below the search's best."""
-    presolved, minor = search.presolved, search.presolved.minor
+    presolved = search.presolved
+    minor = search.presolved.minor
     classes = presolved.classes
     # By Lemma 8, no class, and no first or last few classes, can give more than their rank.
     order = np.concatenate(classes)
     gained = (minor.indexing.mask(minor.greedy_at(each)) for each in (order, order[::-1]))
     most, least = (np.cumsum([mask[each].sum() for each in classes]).tolist() for mask in gained)
     ranks: list[int] = []
-    loads, t, taken = np.zeros(presolved.count, dtype=np.int64), list[int](), 0
+    loads = np.zeros(presolved.count, dtype=np.int64)
+    t = list[int]()
+    taken = 0
     while True:
         run.check()
         x = len(t)

@@ -15,7 +15,7 @@ class Ilp(FailureSolver):
     """An integer program on how many elements a base takes from each class, then one intersection.
 
     Counts t belong to a base exactly when no family of classes gives more than its rank. These rows
-    are added as they are violated. HiGHS stands in for Lenstra's algorithm: it is floating point,
+    are added as they are violated. A MIP solver replaces Lenstra's algorithm. It is floating point,
     here on small integers only.
 
     Source: Ito, Kakimura, Kamiyama, Kobayashi and Okamoto, "A parameterized view to the robust
@@ -32,7 +32,8 @@ class Ilp(FailureSolver):
         from matroidal_failures._solvers.programs import Program
         from matroidal_mip import Model, Outcome
 
-        presolved, model = search.presolved, Model()
+        presolved = search.presolved
+        model = Model()
         classes = _Classes(presolved, run)
         t = model.variables(len(classes.indexing), upper=classes.own_ranks(), integer=True)
         classes.formulate(model, t)
@@ -57,7 +58,9 @@ class _Classes(mt.Polymatroid):
 
     def __init__(self, presolved: Presolved, run: mt.Run) -> None:
         self.indexing = mt.Indexing(range(len(presolved.classes)))
-        self._minor, self._classes, self._run = presolved.minor, presolved.classes, run
+        self._minor = presolved.minor
+        self._classes = presolved.classes
+        self._run = run
         self._class_of = np.empty(presolved.size, dtype=np.int64)
         for number, members in enumerate(self._classes):
             self._class_of[members] = number

@@ -17,7 +17,8 @@ _SLACK = 1e-3  # Taken off a bound of HiGHS before it is rounded up.
 
 def branch(search: LoadSearch, run: mt.Run, core: Core) -> None:
     """Settle a search whose better bases all lie in a core, with a 0/1 variable an element."""
-    presolved, model = search.presolved, Model()
+    presolved = search.presolved
+    model = Model()
     variable = np.full(presolved.size, -1)
     variable[core.open] = chosen = model.members(core.minor)
     variable[core.fixed] = model.variables(1, lower=1)
@@ -37,7 +38,9 @@ class Program:
 
     def settle(self, scenarios: mt.Positions, variables: mt.Positions) -> None:
         """Find the optimum, given the pairs in which a variable adds to a scenario's load."""
-        search, model, rows = self.search, self.model, np.arange(self.search.presolved.count)
+        search = self.search
+        model = self.model
+        rows = np.arange(self.search.presolved.count)
         if search.prices is None:
             worst = model.variables(
                 1, lower=search.bound, upper=search.cutoff - 1, cost=1, integer=True
@@ -56,7 +59,8 @@ class Program:
 
         The sums of a place are tried in increasing order, for as long as they might still win.
         """
-        search, model = self.search, self.model
+        search = self.search
+        model = self.model
         shifts = [*range(max(prices).bit_length() - _DIGIT_BITS, 0, -_DIGIT_BITS), 0]
         most = search.k * len(prices) << _DIGIT_BITS
         sums = model.variables(len(shifts), upper=most, integer=True)
@@ -80,7 +84,8 @@ class Program:
 
     def _least(self, unit: int) -> int | None:
         """The model's optimum, if it has one. So many times its bound is a bound of the search."""
-        search, outcome = self.search, self.model.solve(self.run)
+        search = self.search
+        outcome = self.model.solve(self.run)
         if math.isfinite(outcome.bound):
             search.incumbent.prove(min(search.cutoff, unit * math.ceil(outcome.bound - _SLACK)))
         if outcome.values is not None:

@@ -42,7 +42,8 @@ def walk_cores(search: LoadSearch, run: mt.Run, cores: Cores, pull: int, effort:
     The penalty of the weightiest scenario starts `pull` below the target. A weak pull suits many
     scenarios, and a strong one a bound that leaves little slack.
     """
-    start, count = search.relaxation.base, _FIRST_CORE
+    start = search.relaxation.base
+    count = _FIRST_CORE
     while not search.is_settled:
         slack = cores.covering(count)
         most = cores.largest_useful()
@@ -64,31 +65,39 @@ class _Tabu:
     """
 
     def __init__(self, search: LoadSearch, core: Core, start: mt.Positions, pull: int) -> None:
-        self._search, self._core = search, core
-        presolved, size = search.presolved, len(core.open)
+        self._search = search
+        self._core = core
+        presolved = search.presolved
+        size = len(core.open)
         self._fails = np.zeros((size, presolved.count), dtype=np.int8)
         for row, element in enumerate(core.open.tolist()):
             self._fails[row, presolved.scenarios_of(element)] = 1
         base = core.minor.minimize_at(np.where(np.isin(core.open, start), 0, 1))
-        self._working, self._is_in = core.minor.working_base(base), core.minor.indexing.mask(base)
+        self._working = core.minor.working_base(base)
+        self._is_in = core.minor.indexing.mask(base)
         self._loads = presolved.loads(core.lifted(base))
         self._circuits: dict[int, list[int]] = {}
         self._random = np.random.default_rng(size)
-        self._free_from, self._steps = np.zeros(size, dtype=np.int64), 0
+        self._free_from = np.zeros(size, dtype=np.int64)
+        self._steps = 0
         heaviest = max(search.relaxation.weights) or 1
         self._pull = np.array([pull * weight / heaviest for weight in search.relaxation.weights])
         self._shift = self._pull.copy()
 
     def walk(self, run: mt.Run, patience: int) -> mt.Positions:
         """Offer bases until so many steps bring none closer to the target; return the closest."""
-        search, least, last = self._search, math.inf, 0
+        search = self._search
+        least = math.inf
+        last = 0
         while True:
             run.check()
             target = search.bound if search.prices is None else search.k
             if search.value(self._loads) < search.cutoff:
                 search.offer(self._base())
             if (excess := np.maximum(self._loads - target, 0).sum()) < least:
-                least, last, closest = excess, self._steps, self._base()
+                least = excess
+                last = self._steps
+                closest = self._base()
             if search.is_settled or self._steps > last + patience:
                 return closest
             self._step(target)

@@ -27,7 +27,8 @@ class Weights:
     """
 
     def __init__(self, search: LoadSearch) -> None:
-        self._search, self._count = search, search.presolved.count
+        self._search = search
+        self._count = search.presolved.count
         self._is_priced = search.prices is not None
         self._prices = search.prices or [0] * self._count
         self._total = sum(self._prices) or 1
@@ -36,7 +37,8 @@ class Weights:
 
     def ascend(self, run: mt.Run) -> None:
         """Follow the subgradient, smoothed, in ever shorter steps."""
-        weights, direction = self._best, np.zeros(self._count)
+        weights = self._best
+        direction = np.zeros(self._count)
         for length in np.geomspace(0.3, 0.001, 100 + 5 * min(self._count, 200)):
             loads = self._try(weights, run)
             if self._search.is_finished:
@@ -51,13 +53,16 @@ class Weights:
 
     def cut(self, run: mt.Run) -> None:
         """Kelley's cutting planes, one for each minimum base, to the optimum if it comes soon."""
-        model, paid = Model(), self._search.k * self._is_priced
+        model = Model()
+        paid = self._search.k * self._is_priced
         least_weights = np.array([price / self._total for price in self._prices])
         extra = model.variables(self._count, upper=1000 * (paid + 1), cost=paid)
         least = model.variables(1, upper=math.inf, cost=-1)
         if not self._is_priced:
             model.constrain(extra, lower=1, upper=1)
-        proposed, upper, share = self._best, math.inf, 1.0
+        proposed = self._best
+        upper = math.inf
+        share = 1.0
         for _ in range(_MOST_CUTS):
             # The LP's weights swing widely, so go only part of the way while that still cuts.
             loads = self._try(self._best + share * (proposed - self._best), run)
@@ -67,7 +72,8 @@ class Weights:
             outcome = model.solve(run)
             if outcome.values is None:
                 raise mt.Stopped
-            proposed, upper = np.maximum(outcome.values[extra], 0), -outcome.objective
+            proposed = np.maximum(outcome.values[extra], 0)
+            upper = -outcome.objective
             if self._search.is_finished or upper - self._highest <= _CLOSE * max(1, self._highest):
                 return
 
@@ -80,5 +86,6 @@ class Weights:
         ]
         relaxation = self._search.weigh(integers, _PRECISION)
         if (value := float(relaxation.bound / self._total)) > self._highest:
-            self._best, self._highest = weights, value
+            self._best = weights
+            self._highest = value
         return relaxation.loads

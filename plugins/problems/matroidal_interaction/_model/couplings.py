@@ -137,7 +137,8 @@ class Factors(Coupling):
     """Q = Σ aₚ·bₚᵀ, where aₚ and bₚ are the rows of `a` and `b`."""
 
     def __init__(self, a: mt.Units, b: mt.Units) -> None:
-        self.a, self.b = a, b
+        self.a = a
+        self.b = b
 
     def __len__(self) -> int:
         return len(self.a)
@@ -163,7 +164,8 @@ class Factors(Coupling):
         return np.asarray(low @ np.maximum(self.b, 0) + high @ np.minimum(self.b, 0))
 
     def factored(self) -> "tuple[Factors, int] | None":
-        factors, divisor = self, 1
+        factors = self
+        divisor = 1
         for _ in "ab":
             if (found := skeleton(factors.a, 4 * MAX_RANK)) is None:
                 return None

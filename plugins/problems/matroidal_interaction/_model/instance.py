@@ -40,12 +40,15 @@ class Instance:
         self.largest = coupling.most() + sum(magnitude(cost) * len(cost) for cost in costs)
         self.c, self.d = (holding(self.largest, cost) for cost in costs)
         self.coupling = coupling.holding(self.largest)
-        self.families, self.scale, self.is_swapped = families, scale, is_swapped
+        self.families = families
+        self.scale = scale
+        self.is_swapped = is_swapped
 
     @cached_property
     def swapped(self) -> "Instance":
         """The same with the two sides exchanged."""
-        families, coupling = self.families[::-1], self.coupling.transposed()
+        families = self.families[::-1]
+        coupling = self.coupling.transposed()
         return Instance(families, (self.d, self.c), coupling, self.scale, not self.is_swapped)
 
     @cached_property

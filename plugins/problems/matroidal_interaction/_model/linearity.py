@@ -54,7 +54,8 @@ def from_hulls(instance: Instance, run: mt.Run) -> Vectors | Refutation:
             firsts = first.origin, first.member(number)
             return Refutation(firsts, (second.origin, second.member(broken[0])))
     # Now xᵀQy = a·x + b·y − K, and a function that is constant on one family must absorb K.
-    a, b = instance.swapped.coupling.row_sum(second.origin), row_sum(first.origin)
+    a = instance.swapped.coupling.row_sum(second.origin)
+    b = row_sum(first.origin)
     constant = int(a[first.origin].sum())
     if not second.changes(b).any():
         return Vectors(a, 0 * b)
@@ -66,7 +67,8 @@ def from_hulls(instance: Instance, run: mt.Run) -> Vectors | Refutation:
     if (level := first.nonzero_constant(run)) is None:
         raise mt.OracleError(f"{type(instance.families[0]).__name__} contradicts itself")
     height = int(level[first.origin].sum())
-    level, height = level.astype(object) * (1 if height > 0 else -1), abs(height)
+    level = level.astype(object) * (1 if height > 0 else -1)
+    height = abs(height)
     return Vectors(height * a.astype(object) - constant * level, height * b.astype(object), height)
 
 
@@ -85,15 +87,17 @@ class _Budget(mt.Run):
 
     def __init__(self, seconds: float) -> None:
         super().__init__()
-        self._end = time.thread_time() + seconds
+        self._cpu_deadline = time.thread_time() + seconds
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._end - time.thread_time())
+        return max(0.0, self._cpu_deadline - time.thread_time())
 
 
 def _from_samples(instance: Instance, run: mt.Run) -> Vectors | Refutation | None:
-    rng, xs, ys = random.Random(0), list[mt.Positions](), list[mt.Positions]()
+    rng = random.Random(0)
+    xs = list[mt.Positions]()
+    ys = list[mt.Positions]()
     for _ in range(_SAMPLES):
         x, y = (sample(family, rng, run) for family in instance.families)
         if x is None or y is None:

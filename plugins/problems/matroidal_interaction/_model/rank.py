@@ -9,7 +9,10 @@ def skeleton(matrix: mt.Units, most: int) -> tuple[list[int], mt.Units, int] | N
     corner = matrix[: 2 * most, : 2 * most]
     if corner.size < matrix.size and skeleton(corner, most) is None:
         return None
-    table, rows, pivots, divisor = matrix.T, list[int](), list[int](), 1
+    table = matrix.T
+    rows = list[int]()
+    pivots = list[int]()
+    divisor = 1
     while True:
         open_ = table != 0
         open_[pivots] = False

@@ -119,13 +119,16 @@ def _relaxation(
     """Each element's share in each state, and for each side its price, in fine units."""
     from matroidal_mip import Model
 
-    model, largest, size = Model(), magnitude(costs) or 1, costs.shape[1]
+    model = Model()
+    largest = magnitude(costs) or 1
+    size = costs.shape[1]
     scaled = (costs * _LP_RANGE / largest).astype(float)
     shares = model.variables(4 * size, upper=np.inf, cost=scaled.ravel()).reshape(4, size)
     model.constrain_many(size, (np.arange(size), shares, 1), lower=1, upper=1)
     rows = []
     for side, matroid in enumerate(matroids):
-        (block_of, minima, capacities), taken = _blocks(matroid), shares[_STATES[:, side] == 1]
+        (block_of, minima, capacities) = _blocks(matroid)
+        taken = shares[_STATES[:, side] == 1]
         rows.append((model.row_count, model.row_count + 1 + block_of))
         model.constrain(taken, lower=matroid.full_rank, upper=matroid.full_rank)
         model.constrain_many(len(minima), (block_of, taken, 1), lower=minima, upper=capacities)

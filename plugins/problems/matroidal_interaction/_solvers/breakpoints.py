@@ -41,7 +41,8 @@ def explore(search: PairSearch) -> None:
             points = points[least < (search.value - points[:, rank]) * math.prod(width)]
             p = int(np.argmax((width - 1) * weights))
             middle = low[p] + width[p] // 2
-            is_low, on_p = points[:, p] <= middle, np.arange(rank) == p
+            is_low = points[:, p] <= middle
+            on_p = np.arange(rank) == p
             boxes.append((points[is_low], low, np.where(on_p, [middle] + 0 * high, high)))
             boxes.append((points[~is_low], np.where(on_p, [middle] + 0 * low, low), high))
 
@@ -93,7 +94,8 @@ def _blocks(
     given: mt.Units, table: mt.Units, basis: list[int], divisor: int, run: mt.Run
 ) -> Iterator[tuple[int, mt.Units]]:
     """The points of every basis that extends one, whose pivots the table has been through."""
-    rank, size = len(table) - 1, table.shape[1]
+    rank = len(table) - 1
+    size = table.shape[1]
     if not rank:
         yield 0, np.minimum(given, 0).sum(axis=1)[None]
         return
@@ -131,7 +133,8 @@ def _at_upper_bound(
     Costs are perturbed to cᵢ + εⁱ⁺¹, so a reduced cost of 0 takes the sign of its largest power.
     """
     table = holding(magnitude(table) ** 2, table)
-    pivots, columns = table[row, last][:, None], np.arange(table.shape[1])
+    pivots = table[row, last][:, None]
+    columns = np.arange(table.shape[1])
     positive = np.where(pivots > 0, 1, -1)
 
     def after_pivot(other: int) -> mt.Units:

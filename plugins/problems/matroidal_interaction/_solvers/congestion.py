@@ -18,7 +18,9 @@ def with_penalties(
     matroids: Sequence[mt.Matroid], costs: Sequence[mt.Units], a: mt.Units, run: mt.Run
 ) -> Result:
     """For a ≥ 0. The second base may take a private copy of e at d + a; the two must not meet."""
-    (first, second), (c, d), size = matroids, costs, len(a)
+    (first, second) = matroids
+    (c, d) = costs
+    size = len(a)
     if not a.any():
         return first.minimize_at(mt.as_units(c)), second.minimize_at(mt.as_units(d)), Vectors(a, a)
     own = np.arange(size)
@@ -40,7 +42,8 @@ def with_rewards(
     matroids: Sequence[mt.Matroid], costs: Sequence[mt.Units], a: mt.Units, run: mt.Run
 ) -> Result:
     """For a ≤ 0. With z = 1 − y a base of the dual, a·xy is a·x and a penalty of −a on xz."""
-    (first, second), (c, d) = matroids, costs
+    (first, second) = matroids
+    (c, d) = costs
     x, z, tolls = with_penalties((first, second.dual()), (c + a, -d), -a, run)
     return x, second.indexing.complement(z), Vectors(a + tolls.a, -tolls.b)
 
@@ -56,7 +59,8 @@ class _Copies(mt.Matroid):
 
     def __init__(self, matroid: mt.Matroid, original: mt.Positions) -> None:
         self.indexing = mt.Indexing(range(len(original)))
-        self._matroid, self._original = matroid, original
+        self._matroid = matroid
+        self._original = original
 
     def greedy_at(self, order: mt.Positions) -> mt.Positions:
         order = order[self._original[order] != _LOOP]
@@ -71,7 +75,8 @@ class _Copies(mt.Matroid):
 
 class _BaseOfCopies(mt.WorkingBase):
     def __init__(self, inner: mt.WorkingBase, original: list[int], base: list[int]) -> None:
-        self._inner, self._original = inner, original
+        self._inner = inner
+        self._original = original
         self._taken = {original[copy]: copy for copy in base}
         self._copies: dict[int, list[int]] = {}
         for copy, element in enumerate(original):

@@ -34,7 +34,9 @@ class DiagonalFree(mt.Solver[Interaction]):
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         instance = problem.instance
         instance = instance if isinstance(problem.families[1], Subsets) else instance.swapped
-        a, c, d = cast(mt.Units, instance.diagonal), instance.c, instance.d
+        a = cast(mt.Units, instance.diagonal)
+        c = instance.c
+        d = instance.d
         rise = np.minimum(d + a, 0) - np.minimum(d, 0)
         if (x := instance.families[0].minimize_within(mt.as_units(c + rise), run)) is None:
             return InteractionSolution(status="infeasible")

@@ -40,7 +40,8 @@ class DiagonalPaths(mt.Solver[Interaction]):
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         instance = problem.instance
-        paths, c = cast(Paths, instance.families[0]), instance.c
+        paths = cast(Paths, instance.families[0])
+        c = instance.c
         if (found := paths.distances(c, run)) is None:
             return InteractionSolution(status="infeasible")
         shortest, potential = found
@@ -69,7 +70,8 @@ class DiagonalPaths(mt.Solver[Interaction]):
 
 def _on(paths: Paths, arcs: mt.Positions) -> Paths:
     """The directed paths between the same ends, along other arcs."""
-    vertices, (source, target) = mt.Indexing(range(len(paths.network.vertices))), paths.terminals
+    vertices = mt.Indexing(range(len(paths.network.vertices)))
+    (source, target) = paths.terminals
     network = mt.Network(arcs[1:].T, vertices, mt.Indexing(range(arcs.shape[1])))
     return Paths(network, source=source, target=target, directed=True)
 

@@ -12,7 +12,8 @@ class _Vertex:
     __slots__ = "faces", "neighbours", "point"
 
     def __init__(self, point: Sequence[int], faces: set[int]) -> None:
-        self.point, self.faces = point, faces
+        self.point = point
+        self.faces = faces
         self.neighbours: dict[_Vertex, None] = {}
 
     def join(self, other: "_Vertex") -> None:
@@ -48,8 +49,10 @@ class Envelope:
 
     def lower(self, plane: Sequence[int]) -> None:
         """Add a plane that cuts off the corner given last."""
-        face, self._face_count = self._face_count, self._face_count + 1
-        normal, gone = [*plane, -1], [self._current]
+        face = self._face_count
+        self._face_count = self._face_count + 1
+        normal = [*plane, -1]
+        gone = [self._current]
         slack = {self._current: sum(map(mul, normal, self._current.point))}
         rim: list[_Vertex] = []
         for vertex in gone:

@@ -51,7 +51,8 @@ class Fptas(mt.Solver[Interaction]):
 
 
 def _explore(search: PairSearch, ratio: Fraction) -> None:
-    instance, run = search.instance, search.run
+    instance = search.instance
+    run = search.run
     vectors = np.vstack([instance.c, instance.factors.a])
     grids = [list(_grid(instance.families[1], b, ratio, run)) for b in instance.factors.b]
     total = math.prod(map(len, grids))
@@ -90,7 +91,8 @@ def _in_nonnegative_factors(instance: Instance) -> Instance | None:
     for view in _factorizations(instance):
         if not isinstance(view.coupling, Factors):
             continue
-        a, b = view.coupling.a, view.coupling.b
+        a = view.coupling.a
+        b = view.coupling.b
         if len(a) > MAX_PARAMETERS or not (holds(0, view.c) and holds(1, view.d)):
             continue
         signs = [
@@ -124,9 +126,11 @@ def _factorizations(instance: Instance) -> Iterator[Instance]:
     p, q = r, s = rows[0]
     for one, other in rows:
         if p * other < q * one:
-            p, q = one, other
+            p = one
+            q = other
         if r * other > s * one:
-            r, s = one, other
+            r = one
+            s = other
     if (determinant := p * s - q * r) > 0:
         weights = np.array([s * a[0] - r * a[1], p * a[1] - q * a[0]])
         factors = Factors(weights, np.array([p * b[0] + q * b[1], r * b[0] + s * b[1]]))

@@ -27,7 +27,8 @@ class Linearized(mt.Solver[Interaction]):
         return 40
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
-        instance, vectors = problem.instance, cast(Vectors, problem.linearity)
+        instance = problem.instance
+        vectors = cast(Vectors, problem.linearity)
         x, y = (
             family.minimize_within(mt.as_units(vectors.divisor * cost.astype(object) + added), run)
             for family, cost, added in zip(

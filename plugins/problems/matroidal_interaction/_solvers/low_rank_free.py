@@ -65,7 +65,8 @@ class LowRankFree(mt.Solver[Interaction]):
             return search.complete(breakpoints.explore, structure)
         rough = _Approximated(instance.families[1], minimizer)
         explore = partial(breakpoints.approximate, ratio=_read_ratio(ratio))
-        families, costs = (instance.families[0], rough), (instance.c, instance.d)
+        families = (instance.families[0], rough)
+        costs = (instance.c, instance.d)
         instance = Instance(families, costs, instance.coupling, instance.scale, instance.is_swapped)
         return PairSearch(instance, run, "trying breakpoints", is_exact=False).complete(
             explore, structure, proves=False
@@ -78,7 +79,9 @@ class _Approximated(mt.FeasibleFamily):
     def __init__(self, family: mt.FeasibleFamily, minimizer: Minimizer | None) -> None:
         if not callable(minimizer):
             raise mt.InputError(f"minimizer: expected a function, not {quoted(minimizer)}")
-        self.indexing, self._family, self._minimizer = family.indexing, family, minimizer
+        self.indexing = family.indexing
+        self._family = family
+        self._minimizer = minimizer
 
     def contains_at(self, positions: mt.PositionsLike) -> bool:
         return self._family.contains_at(positions)

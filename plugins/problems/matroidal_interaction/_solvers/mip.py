@@ -103,7 +103,9 @@ def _products(
     """Variables w = xᵢ·s, where s is one yⱼ or a sum bₚ·y; with their costs and bounds."""
     if (factors := _short_factors(instance)) is None:
         rows, terms, cost = instance.coupling.entries()
-        sums, low, high = y, np.zeros(len(y), dtype=np.int64), np.ones(len(y), dtype=np.int64)
+        sums = y
+        low = np.zeros(len(y), dtype=np.int64)
+        high = np.ones(len(y), dtype=np.int64)
     else:
         terms, rows, cost = Dense(factors.a).entries()
         spans = [span(instance.families[1], b, run) for b in factors.b]
@@ -116,7 +118,8 @@ def _products(
     lower, upper = np.minimum(low, 0), np.maximum(high, 0)
     w = model.variables(len(rows), lower=lower, upper=upper, integer=True)
     # Each product is bounded only on the side to which its cost pushes it.
-    each, sign = np.arange(len(w)), np.where(cost > 0, 1, -1)
+    each = np.arange(len(w))
+    sign = np.where(cost > 0, 1, -1)
     near, far = np.where(cost > 0, low, high), np.where(cost > 0, high, low)
     model.constrain_many(len(w), (each, w, sign), (each, x[rows], -sign * near), lower=0)
     with_sum = (each, w, sign), (each, sums[terms], -sign), (each, x[rows], -sign * far)
@@ -134,7 +137,8 @@ def _short_factors(instance: Instance) -> Factors | None:
     if not isinstance(coupling, Factors):
         return None
     divisors = np.maximum(np.gcd.reduce(coupling.b, axis=1, initial=0), 1)[:, None]
-    a, b = coupling.a * divisors, coupling.b // divisors
+    a = coupling.a * divisors
+    b = coupling.b // divisors
     sums = np.abs(b).sum(axis=1)
     is_short = sums.max(initial=0) <= _LARGEST_SUM
     return Factors(a, b) if is_short and np.abs(a).sum(axis=1) @ sums <= _LARGEST_VALUE else None
@@ -144,7 +148,9 @@ class _InTime(mt.FeasibleFamily):
     """A family whose members are listed only while the run lasts."""
 
     def __init__(self, family: mt.FeasibleFamily, run: mt.Run) -> None:
-        self.indexing, self._family, self._run = family.indexing, family, run
+        self.indexing = family.indexing
+        self._family = family
+        self._run = run
 
     def members_at(self) -> Iterator[mt.Positions]:
         for member in self._family.members_at():

@@ -36,7 +36,8 @@ class Parametric(mt.Solver[Interaction]):
     def priority(self, problem: Interaction) -> float:
         if self.objection(problem) is not None:
             return 0
-        instance, rank = problem.instance, problem.instance.rank or 0
+        instance = problem.instance
+        rank = problem.instance.rank or 0
         is_quick = instance.replies_quickly and instance.swapped.replies_quickly
         if rank <= (2 if is_quick else 1):
             return 20

@@ -47,7 +47,8 @@ class _Factor:
 
     def __init__(self, c: mt.Units, d: mt.Units, a: mt.Units) -> None:
         self._cost = {(x, y): (x * c + y * d + x * y * a).tolist() for x, y in _STATES}
-        self.states, self._age = [(0, 0)] * len(a), [0] * len(a)
+        self.states = [(0, 0)] * len(a)
+        self._age = [0] * len(a)
         self._heaps: dict[Step, list[Change]] = {step: [] for step in _STEPS}
         for element in range(len(a)):
             self._offer(element)
@@ -94,7 +95,8 @@ class _Factor:
                 heapq.heappush(heap, (rise, element, self._age[element]))
 
     def _best(self, step: Step) -> list[Change]:
-        heap, best = self._heaps[step], list[Change]()
+        heap = self._heaps[step]
+        best = list[Change]()
         while heap and len(best) < _LONGEST:
             change = heapq.heappop(heap)
             if change[2] == self._age[change[1]]:

@@ -43,7 +43,8 @@ class MinCut(mt.Solver[Interaction]):
         # 0 to elements of x that cost more, and each unit raises the bound by one.
         borne = instance.d.copy()
         np.add.at(borne, columns, q)
-        source, target = m + n, m + n + 1
+        source = m + n
+        target = m + n + 1
         tails = np.concatenate([m + columns, np.full(n, source), np.arange(m)])
         heads = np.concatenate([rows, m + np.arange(n), np.full(m, target)])
         capacities = mt.as_units(
@@ -78,7 +79,8 @@ class Banded(mt.Solver[Interaction]):
 
     def solve(self, problem: Interaction, run: mt.Run) -> InteractionSolution:
         instance = cast(Instance, _narrowest(problem.instance))
-        width, n = instance.band or 1, len(instance.d)
+        width = instance.band or 1
+        n = len(instance.d)
         rows, columns, q = instance.coupling.entries()
         last = np.zeros(len(instance.c), dtype=np.int64)
         np.maximum.at(last, rows, columns)
@@ -88,7 +90,8 @@ class Banded(mt.Solver[Interaction]):
         ending = np.split(order, np.searchsorted(last[order], np.arange(1, n)))
 
         # Bit k of a state is y[j − k]; `least` has forgotten the oldest bit.
-        least, oldest = np.zeros(1 << width - 1, dtype=instance.c.dtype), []
+        least = np.zeros(1 << width - 1, dtype=instance.c.dtype)
+        oldest = []
         for j in range(n):
             run.check()
             run.report("sweeping the band", j, n)
@@ -102,7 +105,8 @@ class Banded(mt.Solver[Interaction]):
             without, within = table.reshape(2, -1)
             least = np.minimum(without, within)
             oldest.append(np.packbits(within < without, bitorder="little"))
-        state, y = int(least.argmin()), []
+        state = int(least.argmin())
+        y = []
         for j in reversed(range(n)):
             state |= (int(oldest[j][state >> 3]) >> (state & 7) & 1) << width - 1
             y += [j] * (state & 1)

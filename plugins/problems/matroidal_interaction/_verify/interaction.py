@@ -51,7 +51,8 @@ def greedy_objective(problem: "Interaction") -> mt.Exact | None:
             reply = _quick_minimum(view.families[1], view.cost_against(member))
             if reply is not None:
                 values.append(view.value(member, reply))
-            view, member = view.swapped, reply
+            view = view.swapped
+            member = reply
     return Fraction(min(values), problem.terms.scale.denominator) if values else None
 
 

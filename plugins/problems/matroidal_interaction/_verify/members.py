@@ -66,6 +66,7 @@ def require_linearization(
     require(units(first.origin) - b.units, a.total(first.origin), lambda: first.origin)
     for number, move in enumerate(first.moves):
         positions, signs = np.array(list(move.items())).T
-        come, go = positions[signs > 0], positions[signs < 0]
+        come = positions[signs > 0]
+        go = positions[signs < 0]
         reached = functools.partial(first.member, number)
         require(units(come) - units(go), a.total(come) - a.total(go), reached)

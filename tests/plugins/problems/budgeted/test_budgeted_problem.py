@@ -182,3 +182,16 @@ def test_a_start_is_kept_if_there_is_no_time_and_must_keep_to_the_limits():
     assert mt.solve(knapsack(), time_limit=0, start=[4, 5, 6, 7]).objective == 125
     with pytest.raises(mt.InputError, match="start: it breaks the budget of 85"):
         mt.solve(knapsack(), start=[0, 1, 2, 3])
+
+
+def test_a_proof_that_falls_short_by_one_is_rejected():
+    one_of_two = mt.matroid("uniform", size=2, rank=1)
+    problem = knapsack(matroid=one_of_two, cost=[3, 4], limits=[{"weight": [1, 1], "at_most": 1}])
+    worse = {"status": "optimal", "objective": 4, "bound": 4, "base": [1]}
+    leaf(numerators=[0])(worse)
+    with pytest.raises(mt.VerificationError, match="proves a bound of 3, not 4"):
+        mt.verify(problem, worse)
+    refusal = {"status": "infeasible"}
+    leaf(denominator=0)(refusal)
+    with pytest.raises(mt.VerificationError, match="does not rule out every base"):
+        mt.verify(problem, refusal)

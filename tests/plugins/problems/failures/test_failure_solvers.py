@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import matroidal as mt
 from matroidal._model.solving import solve_within
 from matroidal.testing import check_solver
-from matroidal_failures._solvers import tabu
+from matroidal_failures._solvers import programs, tabu
+from matroidal_failures._solvers.branch_and_bound import ExactSearch
 from support import networks, strategies
 
 SEARCHES = ["enumeration", "ilp", "branch-and-cut"]
@@ -175,3 +176,20 @@ def test_a_broken_oracle_is_named(solver):
     problem = mt.problem("failure-recovery", matroid=Lopsided(), failures=[[0, 1], [2]])
     with pytest.raises(mt.OracleError, match="not a matroid"):
         mt.solve(problem, solver)
+
+
+def test_a_cheap_plan_is_not_optimal_while_fewer_exchanges_may_do(monkeypatch):
+    monkeypatch.setattr(ExactSearch, "settle", lambda *_: None)
+    problem = pairs_of_four(cost=[1, 2, 3, 4])
+    plan = mt.solve(problem)
+    assert (plan.status, plan.exchanges, mt.verify(problem, plan)) == ("feasible", 2, "valid")
+    assert "fewer exchanges" in str(plan)
+
+
+@pytest.mark.parametrize("seed", [70, 239, 267])
+def test_the_last_digits_of_probabilities_can_outweigh_the_first(seed, monkeypatch):
+    monkeypatch.setattr(programs, "_DIGIT_BITS", 1)
+    odds = np.random.default_rng(seed).integers(24, 40, 6)
+    problem = random_failures(32, 6, 0.6, seed)
+    problem = problem.replace(k=mt.solve(problem).objective, probabilities=odds)
+    assert mt.solve(problem, "ilp").objective == mt.solve(problem, "branch-and-bound").objective

@@ -174,6 +174,15 @@ def test_diagonal_uniform_on_a_growing_core(problem):
         check_solver("diagonal-uniform", problem)
 
 
+def test_a_core_grows_until_reduced_costs_rule_out_the_rest():
+    """The first core that holds two bases gives −7 here."""
+    families = [mt.matroid("partition", blocks=[range(3)], capacities=[rank]) for rank in (1, 2)]
+    costs = [[6, 3, -3], [-8, 4, -3]]
+    problem = mt.problem("interaction", families=families, costs=costs, diagonal=[21, -9, 9])
+    with mock.patch.multiple(b_factor, _FEW_EDGES=0, _FIRST_CORE=1):
+        assert check_solver("diagonal-uniform", problem).objective == -10
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_the_two_forms_of_the_b_factor_agree(seed):
     rng = np.random.default_rng(seed)
@@ -323,3 +332,19 @@ def test_verify_refutes_a_local_optimum_that_a_few_replies_beat():
     claim = {"status": "optimal", "objective": 5, "bound": 5, "first": [1], "second": [1]}
     with pytest.raises(mt.VerificationError, match="5 is not a bound"):
         mt.verify(problem, claim)
+
+
+@pytest.mark.parametrize("solver", ["low-rank-free", "parametric", "banded"])
+def test_many_ties_and_near_ties(solver):
+    """With entries of at most 1 in size, a rule that is off by one unit soon loses an optimum."""
+    free = [mt.family("subsets", size=6)] * 2
+    for seed in range(120):
+        rng = np.random.default_rng(seed)
+        costs, a, b = rng.integers(-1, 2, (3, 2, 6))
+        band = np.triu(np.tril(rng.integers(-2, 3, (6, 6)), 1))
+        matrix = band if solver == "banded" else a.T @ b
+        problem = mt.problem("interaction", families=free, costs=costs * (seed % 2), matrix=matrix)
+        xs = (np.arange(64)[:, None] >> np.arange(6)) & 1
+        c, d = costs * (seed % 2)
+        best = (xs @ c + np.minimum(d + xs @ matrix, 0).sum(axis=1)).min()
+        assert mt.solve(problem, solver).objective == best

@@ -69,6 +69,8 @@ class ExactSearch(FailureSolver):
         with suppress(mt.Stopped):
             self.settle(search, first)
         fields = _delegated(problem, search, search.cutoff, cost, run)
+        if "exchanges" not in fields:
+            raise mt.Stopped
         if fields["exchanges"] > search.bound:
             fields["status"] = "feasible"
         elif (certificate := search.certificate()) is not None:

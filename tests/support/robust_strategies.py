@@ -56,3 +56,8 @@ def contested(kind, seed, size=12, budget=2, k=1, **structure):
         structure = {"matroid": mt.matroid("graphic", edges=network("random", size, seed)[0])}
     structure = structure if "matroids" in structure else {**structure, "k": k}
     return mt.problem("robust", first_cost=first, uncertainty={"type": kind, **fields}, **structure)
+
+
+def against_cheapest(robust):
+    """The `worst-case` problem of the base that is cheapest now."""
+    return robust.worst_case_of(robust.matroid.minimize_at(robust.first_cost.units))

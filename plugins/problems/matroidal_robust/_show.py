@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._subproblems import best_pair, best_recourse
+from matroidal_robust._two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._vectors import difference, entry, total
 
 if TYPE_CHECKING:

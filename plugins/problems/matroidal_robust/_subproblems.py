@@ -9,7 +9,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_recoverable import BasePair, Incremental, Recoverable
-from matroidal_robust._problem.two_stage import TwoStage
+from matroidal_robust._two_stage import TwoStage
 
 
 class NoRecourse(Exception):

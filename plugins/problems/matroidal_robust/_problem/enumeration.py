@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._simplex import maximin
+from matroidal_robust._two_stage import TwoStage
 from matroidal_robust._vectors import dot, total, usage
 
 

@@ -8,8 +8,8 @@ import matroidal as mt
 from matroidal import fields
 from matroidal_robust import _read, _show
 from matroidal_robust._problem.enumeration import worst_value
-from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._problem.worst_case import WorstCase
+from matroidal_robust._two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._vectors import total
 from matroidal_robust._verify.robust import greedy_plan_value, verify_robust
 

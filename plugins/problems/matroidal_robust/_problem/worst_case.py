@@ -10,7 +10,7 @@ import matroidal as mt
 from matroidal import fields
 from matroidal_robust import _read, _show
 from matroidal_robust._problem.enumeration import worst_value
-from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
+from matroidal_robust._two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._verify.worst_case import greedy_worst_case, verify_worst_case
 
 

@@ -12,9 +12,9 @@ import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._sets.budgeted import Budgeted
 from matroidal_robust._solvers.oracles import OracleResult
+from matroidal_robust._two_stage import TwoStage
 from matroidal_robust._vectors import combination, constant, difference, raised, total, vector
 
 

@@ -11,8 +11,8 @@ import numpy as np
 import matroidal as mt
 from matroidal import toolkit
 from matroidal_robust._problem.robust import Robust
-from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._subproblems import best_pair, best_recourse
+from matroidal_robust._two_stage import TwoStage
 from matroidal_robust._vectors import total
 from matroidal_search import FREE, Fixed
 

@@ -17,8 +17,8 @@ import numpy as np
 
 import matroidal as mt
 from matroidal import checks, fields, toolkit
-from matroidal_robust._problem.two_stage import TwoStage
 from matroidal_robust._sets.budgeted import Budgeted
+from matroidal_robust._two_stage import TwoStage
 from matroidal_robust._verify import scenarios
 from matroidal_search import FREE, Bound, Fixed, proved_bound
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import matroidal as mt
 from matroidal import checks, fields
-from matroidal_robust._problem.two_stage import TwoStage, TwoStageSolution
+from matroidal_robust._two_stage import TwoStage, TwoStageSolution
 from matroidal_robust._vectors import constant, raised, total
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal import checks
-from matroidal_robust._problem.two_stage import TwoStage
+from matroidal_robust._two_stage import TwoStage
 from matroidal_robust._vectors import dot, total, usage
 from matroidal_robust._verify import scenarios
 from matroidal_robust._verify.deviation_tree import bound_of_splits, bound_of_tree

@@ -10,7 +10,7 @@ import matroidal as mt
 from matroidal._cli import program
 from matroidal.testing import check_solver
 from matroidal_robust import UncertaintySet
-from support.robust_strategies import KINDS, contested
+from support.robust_strategies import KINDS, against_cheapest, contested
 
 PAIR = {"type": "uniform", "size": 2, "rank": 1, "labels": ["a", "b"]}
 INTERVALS = {"type": "interval", "nominal": [1, 2], "deviation": [3, 0]}
@@ -19,10 +19,6 @@ INTERVALS = {"type": "interval", "nominal": [1, 2], "deviation": [3, 0]}
 def worst_case(**changes):
     fields = {"matroid": PAIR, "base": ["a"], "uncertainty": INTERVALS, "k": 1}
     return mt.problem("worst-case", **fields | changes)
-
-
-def against_cheapest(robust):
-    return robust.worst_case_of(robust.matroid.minimize_at(robust.first_cost.units))
 
 
 @pytest.mark.parametrize(
@@ -113,7 +109,8 @@ def damaged(document):
 def test_malformed_fields_raise_nothing_but_a_verification_error(kind):
     robust = contested(kind, seed=1)
     for problem in robust, against_cheapest(robust):
-        solution, rejected = mt.solve(problem), 0
+        solution = mt.solve(problem, prove=True)
+        rejected = 0
         own = {name: value for name, value in solution.to_dict().items() if hasattr(solution, name)}
         del own["problem"]
         for changes in damaged(own):
@@ -295,3 +292,31 @@ def test_roles_mark_the_hits():
         "plan": ["dropped", "added"],
         "worst_cost": [4, 2],
     }
+
+
+def test_the_worst_failures_need_no_base_and_no_k(solve):
+    flags = "--uncertainty cardinality --nominal usual --penalty 100.5 --budget 2"
+    assert json.loads(solve("worst-case", f"{flags} --json").stdout)["objective"] == 103.5
+    assert "Any number of swaps may answer" in solve("worst-case", flags).stdout
+    assert "-k counts the swaps from --base" in solve("worst-case", f"{flags} -k 1").stderr
+
+
+def test_without_k_any_number_of_swaps_may_answer():
+    limited = against_cheapest(contested("cardinality", seed=1, k=99))
+    expected = mt.solve(limited).objective
+    assert mt.solve(limited.replace(k=None)).objective == expected
+    free = limited.replace(k=None, base=None)
+    assert mt.solve(mt.load(free.to_dict())).objective == expected
+
+
+def test_robust_needs_k():
+    with pytest.raises(mt.InputError, match="robust needs the field 'k'"):
+        contested("interval", seed=1).replace(k=None)
+
+
+def test_printing_solves_nothing(monkeypatch):
+    robust = contested("cardinality", seed=1)
+    solutions = [mt.solve(robust), mt.solve(against_cheapest(robust))]
+    assert all(mt.compare(solution) for solution in solutions)
+    monkeypatch.setattr(mt.Run, "__init__", None)
+    assert all("The adversary hits" in str(solution) for solution in solutions)

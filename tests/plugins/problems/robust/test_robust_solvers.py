@@ -1,3 +1,4 @@
+import contextlib
 from fractions import Fraction
 from itertools import combinations
 
@@ -10,14 +11,17 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 import matroidal as mt
 from matroidal._model.solving import solve_within
 from matroidal.testing import check_solver
-from support.robust_strategies import KINDS, contested, problems, wild_costs
+from matroidal_robust._solvers.adversary import search
+from matroidal_robust._solvers.master import discrete_budget, relaxations
+from support.robust_strategies import KINDS, against_cheapest, contested, problems, wild_costs
+from support.strategies import costs
 
 FEWER = settings(max_examples=settings().max_examples // 5)
 
 
 def check_all(problem):
     for name in mt.solvers(problem):
-        check_solver(name, problem)
+        assert mt.verify(problem, check_solver(name, problem, prove=True)) == "proved"
 
 
 @pytest.mark.parametrize("name", ["worst-case", "robust"])
@@ -29,6 +33,111 @@ def check_all(problem):
 @given(data=st.data())
 def test_every_solver_agrees_with_enumeration(name, kind, variant, data):
     check_all(data.draw(problems(name, kind, **variant)))
+
+
+@contextlib.contextmanager
+def as_if_large():
+    """Small problems get the methods that are meant for large or hard ones."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "_SIMPLE_NODES_A_TURN", 0)
+        patch.setattr(relaxations, "_FEW_ELEMENTS", 0)
+        for name in "_TINY", "_SMALL_GAP", "_WORTH_PAIRING":
+            patch.setattr(discrete_budget, name, 0)
+        yield
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+@pytest.mark.parametrize("numbers", [costs, wild_costs])
+@FEWER
+@given(data=st.data())
+def test_the_methods_for_large_problems_agree_with_enumeration(kind, numbers, data):
+    with as_if_large():
+        check_all(data.draw(problems("robust", kind, numbers)))
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+@pytest.mark.parametrize("seed", range(2))
+def test_they_agree_where_the_search_must_branch(kind, seed):
+    problem = contested(
+        kind, seed, size=10, budget=3, matroid=mt.matroid("uniform", size=10, rank=4)
+    )
+    expected = mt.solve(problem).objective
+    with as_if_large():
+        solution = mt.solve(problem, prove=True)
+    assert (solution.objective, mt.verify(problem, solution)) == (expected, "proved")
+
+
+@pytest.mark.parametrize("k", [1, 2, 9])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_supermodular_bound_agrees_with_enumeration(k, seed):
+    problem = against_cheapest(contested("cardinality", seed, size=20, budget=3, k=k))
+    with as_if_large():
+        solution = mt.solve(problem)
+    assert solution.objective == mt.solve(problem, "enumeration").objective
+    assert mt.verify(problem, solution) == "proved"
+
+
+def test_interdiction_of_a_complete_graph_takes_few_nodes():
+    edges = list(combinations(range(12), 2))
+    cost = np.random.default_rng(1).integers(1, 1000, len(edges))
+    failures = mt.uncertainty("cardinality", nominal=cost, deviation=1000, budget=8)
+    problem = mt.problem(
+        "worst-case", matroid=mt.matroid("graphic", edges=edges), uncertainty=failures
+    )
+    solution = mt.solve(problem)
+    assert mt.verify(problem, solution) == "proved"
+    assert len(solution.certificate["tree"]["nodes"]) < 200
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("k", [0, 1])
+def test_required_links_forbidden_links_and_roots_hold_in_every_solver(kind, k):
+    edges = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0], [0, 2], [1, 3], [2, 4], [1, 4]]
+    matroid = mt.matroid("graphic", edges=edges, roots=[0, 3]).constrain([1], [5])
+    problem = contested(kind, seed=1, size=9, k=k, matroid=matroid)
+    check_all(problem)
+    check_all(against_cheapest(problem))
+    with as_if_large():
+        plan = check_solver(mt.solvers(problem)[0], problem)
+    assert 1 in plan.first
+    assert 5 not in plan.second
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+def test_a_large_constant_in_every_cost_changes_nothing(kind):
+    small = contested(kind, seed=2, size=24)
+    given = small.uncertainty.to_dict()
+    field = "costs" if kind == "scenarios" else "nominal"
+    given[field] = np.array(given[field]) + 10**12
+    large = small.replace(first_cost=small.first_cost.units + 10**12, uncertainty=given)
+    plans = [mt.solve(each, prove=True) for each in (small, large)]
+    assert plans[1].objective == plans[0].objective + 2 * 10**12 * small.matroid.full_rank
+    before, after = (len(plan.certificate.get("tree", {}).get("nodes", ())) for plan in plans)
+    assert after <= 2 * before
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_min_max_of_opposed_scenarios_agrees_with_a_compact_mip(seed):
+    rng = np.random.default_rng(seed)
+    one = rng.integers(1000, size=30)
+    given = {"type": "scenarios", "costs": [one, 1000 - one + rng.integers(50, size=30)]}
+    problem = selection([0] * 30, rank=8, **given)
+    solution = mt.solve(problem, prove=True)
+    assert solution.objective == pytest.approx(selection_by_mip(problem))
+    assert mt.verify(problem, solution) == "proved"
+
+
+@pytest.mark.parametrize("name", ["worst-case", "robust"])
+@pytest.mark.parametrize("kind", KINDS[1:4])
+def test_a_gap_stops_the_search_early(name, kind):
+    problem = contested(kind, seed=1, size=40, budget=3, k=2)
+    problem = problem if name == "robust" else against_cheapest(problem)
+    solution = mt.solve(problem, gap=0.3, prove=True)
+    assert solution.status == "feasible"
+    assert 0 < solution.gap <= 0.3
+    assert mt.verify(problem, solution) == "proved"
+    if kind == "cardinality":
+        assert type(solution.bound) is type(solution.objective) is int
 
 
 @pytest.mark.parametrize("kind", KINDS[1:])
@@ -43,7 +152,7 @@ def test_two_matroids_on_which_the_search_must_branch(kind, bound):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_worst_case_is_that_of_the_full_linear_programme(kind, seed):
     robust = contested(kind, seed, size=16, budget=3)
-    problem = robust.worst_case_of(robust.matroid.minimize_at(robust.first_cost.units))
+    problem = against_cheapest(robust)
     given, near = problem.uncertainty, set(problem.base)
     replies = [y for y in problem.matroid.bases() if len(y - near) <= problem.k]
     holds = np.array([[e in y for e in range(16)] for y in replies], dtype=float)
@@ -108,9 +217,9 @@ def test_with_no_swaps_the_thresholds_agree_with_branching(kind):
     assert mt.solve(problem).objective == mt.solve(problem, general).objective
 
 
-def test_the_hits_are_those_of_trying_every_pair():
+def test_the_worst_case_is_that_of_trying_every_pair():
     robust = contested("cardinality", seed=2, size=24, k=2)
-    problem = robust.worst_case_of(robust.matroid.minimize_at(robust.first_cost.units))
+    problem = against_cheapest(robust)
     fields = {"matroid": problem.matroid, "base": problem.base, "k": 2}
     scenarios = map(problem.uncertainty.at_upper_end, combinations(range(24), 2))
     values = [
@@ -156,7 +265,7 @@ def stopped_at(problem, solver, reports):
         if len(seen) == reports:
             run.stop()
 
-    run = mt.Run(progress=progress)
+    run = mt.Run(progress=progress, prove=True)
     return solve_within(run, problem, solver, {}), seen
 
 
@@ -165,12 +274,12 @@ def stopped_at(problem, solver, reports):
 def test_a_stopped_search_gives_a_plan_and_true_bounds(kind, name):
     problem = contested(kind, seed=1, size=16)
     if name == "worst-case":
-        problem = problem.worst_case_of(problem.matroid.minimize_at(problem.first_cost.units))
+        problem = against_cheapest(problem)
     optimum, statuses = mt.solve(problem).objective, set()
     for solver in mt.solvers(problem):
-        for reports in 1, 3, 8, 20:
+        for reports in 1, 3, 8, 14, 20:
             solution, seen = stopped_at(problem, solver, reports)
-            mt.verify(problem, solution)
+            assert mt.verify(problem, solution) == "proved"
             statuses.add(solution.status)
             for each in solution, *(report for report in seen if report.bound is not None):
                 low, high = (each.objective, each.bound)[:: 1 if problem.maximizes else -1]
@@ -225,7 +334,7 @@ def test_the_ratio_holds_with_no_time_for_the_worst_case(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_search_stopped_on_rounded_costs_still_gives_a_best_reply(kind):
+def test_a_search_stopped_on_long_decimals_still_gives_the_best_recourse(kind):
     problem, rng = contested(kind, seed=1, size=320, k=8), np.random.default_rng(1)
     vectors = rng.random((2, 320)) ** 3
     long = (

@@ -223,7 +223,8 @@ def _is_worth_halving(loss: Fraction, margin: Fraction, gains: Fraction) -> bool
         gains: What the rest of the budget adds to the bound.
     """
     # The best scenario is often as good for a whole range of λ, which no halving then rules out.
-    return loss > max(0, -margin) and (loss <= _FEW_INTERVALS * margin or loss >= _WIDE * gains)
+    is_most = loss > 0 and loss > -margin
+    return is_most and (loss <= _FEW_INTERVALS * margin or loss >= _WIDE * gains)
 
 
 def _top(gains: mt.Units, count: int, denominator: int) -> Fraction:

@@ -69,7 +69,7 @@ class BudgetAscent:
         self._uncertainty = uncertainty
         self._unit = unit = master.unit
         budget = Fraction(uncertainty.spendable or 1)
-        self._count = float(min(max(1, budget), problem.size))
+        self._count = max(1.0, float(min(budget, Fraction(problem.size))))
         now = floats.median(problem.first_cost, start.column.first)
         self._origin = floats.median(uncertainty.nominal, start.column.second)
         origins = now * problem.pair[0].full_rank + self._origin * problem.pair[1].full_rank
@@ -153,9 +153,9 @@ class BudgetAscent:
         prices = least.prices[:, None]
         covered = self._blend(excess * self._count < prices, np.minimum(1, prices * self._rates))
         used = np.where(excess > self._deviation, 1, (excess > 0) * covered)
-        slope = in_second - used
+        slope: Floats = in_second.astype(float) - used
         direction = _MEMORY * direction + (1 - _MEMORY) * slope
-        stride = length * gap / max(1, point.weights @ (slope * slope).sum(axis=1))
+        stride = length * gap / max(1.0, float(point.weights @ (slope * slope).sum(axis=1)))
 
         # λ moves towards k swaps, and weight to the dual solution that punishes this X more.
         swapped = used[:, ~least.in_first].sum(axis=1)

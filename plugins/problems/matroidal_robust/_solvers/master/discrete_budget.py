@@ -24,6 +24,10 @@ from matroidal_robust._vectors import total
 
 _CUT_ROUNDS = 3
 _FEW_ELEMENTS = 1000  # On more, a few exchanges change too little to be worth their time.
+# Branching is quick on so few elements; and on rather few if the gap is small, as `gap` counts it.
+_TINY = 30
+_SMALL = 150
+_SMALL_GAP = Fraction(1, 4)
 _LOCAL_ROUNDS = 40
 _SOLVED_PLANS = 5
 _PAIRED_ELEMENTS = 300  # On more, a cut of two dual solutions has too many pieces.
@@ -38,7 +42,7 @@ def narrow(master: Master, uncertainty: Budgeted, run: mt.Run) -> None:
     with share_of(run, 1 / 2) as part:
         root.plan_cautiously(master, part)
         plans.follow_cuts(part)
-        if plans.gap > 0 and problem.overlap.most is None:
+        if plans.is_hard and problem.overlap.most is None:
             ascent = BudgetAscent(master, uncertainty, plans.most_promising().lower_bound)
             for cut in ascent.cuts(part):
                 plans.try_cut(cut, part)
@@ -71,6 +75,12 @@ class _Estimates:
         gap = self.most_promising().lower_bound - master.root_relaxation.bound
         return Fraction(gap) / (master.unit * max(1, master.problem.pair[1].full_rank))
 
+    @property
+    def is_hard(self) -> bool:
+        """Whether more work at the root is likely to be quicker than branching at once."""
+        size = self._master.problem.size
+        return size > _TINY and self.gap > (_SMALL_GAP if size <= _SMALL else 0)
+
     def rival_duals(self) -> list[Dual]:
         """Those that punish the best cut's plan, and the best plan."""
         master = self._master
@@ -85,7 +95,7 @@ class _Estimates:
         for _ in range(_SOLVED_PLANS):
             if master.incumbent.is_settled:
                 return
-            if master.problem.size <= _FEW_ELEMENTS and self.gap > 0:
+            if master.problem.size <= _FEW_ELEMENTS and self.is_hard:
                 with share_of(run, 1 / 3) as part:
                     self._search_locally(part)
             promising = self.most_promising()

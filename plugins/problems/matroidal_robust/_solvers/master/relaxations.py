@@ -24,7 +24,6 @@ _MOST_ELEMENTS = 5000  # A larger LP would neither end nor stop promptly.
 _MOST_PROGRAMS = 24
 _WORTH_REBUILDING = 0.9
 _MOST_SCENARIOS = 12
-_TIE = Fraction(1, 10**5)  # Of a typical cost: a gap that floats cannot be trusted to close.
 _EXAMINED_EVERY = 8
 
 
@@ -75,15 +74,19 @@ class _ConvexSearch(PlanSearch):
         self, fixed: Fixed, inherited: NodeBound, columns: Sequence[Column], run: mt.Run
     ) -> NodeBound:
         master = self.master
+        if master.is_tied(inherited.least.value):
+            exact = self._by_columns(fixed, columns, run)
+            if master.incumbent.rules_out(exact.least.value):
+                return exact
         if (bound := _lp_bound(self._program(fixed), fixed, run)) is None:
-            return self._by_columns(fixed, inherited, columns, run)
+            return self._by_columns(fixed, columns, run)
         is_integer = np.allclose(bound.shares, bound.shares.round())
         is_due = is_integer or self._visits % _EXAMINED_EVERY == 0
         self._visits += 1
         if is_due and not master.incumbent.rules_out(bound.least.value):
             self.examine_nearest(fixed, bound, run)
-        if 0 < master.value - bound.least.value < _TIE * master.unit:
-            exact = self._by_columns(fixed, bound, columns, run)
+        if master.is_tied(bound.least.value) and not master.is_tied(inherited.least.value):
+            exact = self._by_columns(fixed, columns, run)
             return max(bound, exact, key=lambda each: each.least.value)
         return bound
 
@@ -111,14 +114,12 @@ class _ConvexSearch(PlanSearch):
             del self._programs[next(iter(self._programs))]
         return program
 
-    def _by_columns(
-        self, fixed: Fixed, start: NodeBound, columns: Sequence[Column], run: mt.Run
-    ) -> NodeBound:
+    def _by_columns(self, fixed: Fixed, columns: Sequence[Column], run: mt.Run) -> NodeBound:
         """The scenario that is worst for a planner who knows it, and keeps to the node."""
         master = self.master
         elements = fixed[: self.problem.size]
         oracle = PairOracle(self.problem, elements)
-        result = oracle.solve(master.plan.best.scenario, run)
+        result = oracle.solve(master.root.best.scenario, run)
         if not _keeps_to(result.column, elements):
             return _bound_of_result(self, result, fixed, run)
         game = Game(oracle, result, PairObserver(master))
@@ -147,7 +148,7 @@ class _ConvexSearch(PlanSearch):
 class _FiniteSearch(PlanSearch):
     """A scenario joins the LP when it is the first to beat a plan, and leaves if it goes unused.
 
-    Under `cardinality` the worst case of the LP's plan gives a `BudgetCut` too.
+    Under `cardinality`, where the LP gains nothing, its plan's worst case gives a `BudgetCut`.
     """
 
     def __init__(self, master: Master) -> None:
@@ -171,10 +172,9 @@ class _FiniteSearch(PlanSearch):
             return bound
         first = self.examine_nearest(fixed, bound, run)
         budgeted = self.problem.uncertainty.as_budgeted()
-        if (
-            budgeted is None
-            or (adversary := master.adversary_of(first, budgeted.nominal, run)) is None
-        ):
+        if budgeted is None or bound.least.value > inherited.least.value:
+            return bound
+        if (adversary := master.adversary_of(first, budgeted.nominal, run)) is None:
             return bound
         cut = BudgetCut(self.problem, budgeted, [adversary.dual(adversary.best)])
         other = NodeBound.of(cut, fixed, run, bound.shares)
@@ -207,7 +207,8 @@ class _FiniteSearch(PlanSearch):
 def _suits_subgradients(master: Master) -> bool:
     problem = master.problem
     is_large = problem.size > _FEW_ELEMENTS
-    return is_large and problem.overlap.most is None and not master.incumbent.is_settled
+    is_open = not (master.incumbent.is_settled or master.is_tied(master.root.lower_bound))
+    return is_large and is_open and problem.overlap.most is None
 
 
 def _lp_bound(program: Program | None, fixed: Fixed, run: mt.Run) -> NodeBound | None:

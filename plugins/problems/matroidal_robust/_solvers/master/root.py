@@ -16,11 +16,16 @@ def narrow_convex(master: Master, run: mt.Run) -> None:
     with share_of(run, 1 / 2) as part:
         plan_cautiously(master, part)
         root.probe(part)
+    if master.incumbent.is_settled:
+        return
+    method = CuttingPlanes(root)
     with share_of(run, 1 / 3) as part:
-        if not root.is_decided:
-            CuttingPlanes(root).approach(part, only_cutoff=True)
+        method.approach(part, only_cutoff=True)
     with share_of(run, 1 / 3) as part:
         master.settle(part)
+    if master.is_tied(root.lower_bound):
+        with share_of(run, 1 / 3) as part:
+            method.finish(part)
 
 
 def ascend_convex(master: Master, uncertainty: Budgeted, run: mt.Run) -> None:

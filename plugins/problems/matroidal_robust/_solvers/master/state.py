@@ -20,6 +20,7 @@ from matroidal_robust._vectors import total, vector
 from matroidal_search import Bound, BranchAndBound, Incumbent, ProofNode, Relaxation, all_free
 
 _POOL_TRIED = 20  # So many of the latest scenarios of the pool are tried on a new plan.
+_TIE = Fraction(1, 10**5)  # Of a typical cost.
 _REMEMBERED_CELLS = 2_000_000  # The plans that are remembered have so many elements in all.
 
 
@@ -73,6 +74,10 @@ class Master(Observer):
         now = self.problem.first_cost, column.first
         scenarios = self.root.best.scenario, self.root.try_mean([column], [1])
         return typical_spread(now, *((each, column.second) for each in scenarios))
+
+    def is_tied(self, bound: mt.Exact) -> bool:
+        """Whether a bound falls short by so little that floats cannot be trusted to close it."""
+        return 0 < self.value - bound < _TIE * self.unit
 
     def cutoff(self, game: Game) -> Bound:
         return math.inf if game is self.incumbent.plan else self.incumbent.cutoff

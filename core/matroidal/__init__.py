@@ -38,13 +38,12 @@ from matroidal._data.reading import read
 from matroidal._data.steps import ReadingStep
 from matroidal._data.tables import Table
 from matroidal._data.vertices import Vertices
-from matroidal._model.by_name import problem
+from matroidal._model.by_name import matroid, problem
 from matroidal._model.cost_ranges import CostRanges
 from matroidal._model.documents import (
     family,
     load,
     load_solution,
-    matroid,
     polymatroid,
     save,
     uncertainty,

@@ -15,6 +15,10 @@ from matroidal._model.solvers import installed_solvers
 
 ROOT = Path(__file__).parents[2]
 PLUGINS = sorted([*ROOT.glob("plugins/*/matroidal_*"), *ROOT.glob("contrib/*/src/matroidal_*")])
+PUBLIC_MODULES = {
+    "matroidal": {"checks", "fields", "testing", "toolkit"},
+    "matroidal_graphic": {"kernels"},  # Apart from the package, since importing it loads numba.
+}
 HEAVY = ["highspy", "matplotlib", "networkx", "numba", "pandas", "rich", "scipy", "sympy"]
 
 
@@ -24,9 +28,7 @@ def test_a_package_declares_its_surface(folder):
     assert all(hasattr(package, name) for name in package.__all__)
     assert (Path(package.__file__).parent / "py.typed").exists()
     public = {path.stem for path in folder.iterdir() if not path.name.startswith(("_", "py."))}
-    assert public == (
-        {"checks", "fields", "testing", "toolkit"} if folder.name == "matroidal" else set()
-    )
+    assert public == PUBLIC_MODULES.get(folder.name, set())
 
 
 @pytest.mark.parametrize("folder", PLUGINS, ids=lambda path: path.name)

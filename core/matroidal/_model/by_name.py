@@ -1,9 +1,10 @@
-"""A problem by its registry name. Type checkers read the generated `by_name.pyi` instead."""
+"""Problems and matroids by name. Type checkers read the generated `by_name.pyi` instead."""
 
 from typing import Any
 
 from matroidal._model.problems import Problem, installed_problems
-from matroidal._structures.building import construct
+from matroidal._structures.building import as_structure, construct
+from matroidal._structures.matroid import Matroid
 
 
 def problem(name: str, /, **fields: Any) -> Problem[Any]:
@@ -41,3 +42,25 @@ def problem(name: str, /, **fields: Any) -> Problem[Any]:
         <min-base problem on 3 elements>
     """
     return construct(installed_problems().find(name), name, fields)
+
+
+def matroid(name: str, /, **fields: Any) -> Matroid:
+    """Make a matroid from its registry name and its fields.
+
+    Args:
+        name: `graphic`, `uniform`, `partition`, `linear`, `gammoid`, `transversal`, an operation
+            such as `dual` or `constrained`, or a plugin's.
+        **fields: The type's own.
+
+    Returns:
+        The structure, ready to be a field of a problem.
+
+    Raises:
+        InputError: The name or a field is wrong.
+
+    Examples:
+        >>> import matroidal as mt
+        >>> mt.matroid("graphic", edges=[["a", "b"], ["b", "c"], ["c", "a"]]).rank()
+        2
+    """
+    return as_structure({**fields, "type": name}, Matroid)

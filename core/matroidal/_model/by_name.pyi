@@ -3,18 +3,27 @@
 from typing import Any, Literal, overload
 
 from matroidal._model.problems import Problem
+from matroidal._structures.matroid import Matroid
+from matroidal_budgeted import BudgetedBase
 from matroidal_build_order import BuildOrder
 from matroidal_failures import FailureRecovery
+from matroidal_gammoid import Gammoid, TransversalMatroid
+from matroidal_graphic import GraphicMatroid
 from matroidal_interaction import Interaction, Linearization
 from matroidal_intersection import Intersection
+from matroidal_linear import LinearMatroid
 from matroidal_min_base import MinBase
 from matroidal_multistage import Multistage
+from matroidal_partition import PartitionMatroid
 from matroidal_polymatroid_pair import PolymatroidPair
 from matroidal_recoverable import BasePair, Incremental, Recoverable
 from matroidal_robust import Robust, WorstCase
+from matroidal_uniform import UniformMatroid
 
 @overload
 def problem(name: Literal["base-pair"], /, **fields: Any) -> BasePair: ...
+@overload
+def problem(name: Literal["budgeted-base"], /, **fields: Any) -> BudgetedBase: ...
 @overload
 def problem(name: Literal["build-order"], /, **fields: Any) -> BuildOrder: ...
 @overload
@@ -41,3 +50,17 @@ def problem(name: Literal["robust"], /, **fields: Any) -> Robust: ...
 def problem(name: Literal["worst-case"], /, **fields: Any) -> WorstCase: ...
 @overload
 def problem(name: str, /, **fields: Any) -> Problem[Any]: ...
+@overload
+def matroid(name: Literal["gammoid"], /, **fields: Any) -> Gammoid: ...
+@overload
+def matroid(name: Literal["graphic"], /, **fields: Any) -> GraphicMatroid: ...
+@overload
+def matroid(name: Literal["linear"], /, **fields: Any) -> LinearMatroid: ...
+@overload
+def matroid(name: Literal["partition"], /, **fields: Any) -> PartitionMatroid: ...
+@overload
+def matroid(name: Literal["transversal"], /, **fields: Any) -> TransversalMatroid: ...
+@overload
+def matroid(name: Literal["uniform"], /, **fields: Any) -> UniformMatroid: ...
+@overload
+def matroid(name: str, /, **fields: Any) -> Matroid: ...

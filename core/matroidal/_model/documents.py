@@ -14,34 +14,11 @@ from matroidal._model.problems import Answer, Problem, installed_problems
 from matroidal._model.solutions import Solution
 from matroidal._structures.building import as_structure, build_structure, construct
 from matroidal._structures.family import FeasibleFamily
-from matroidal._structures.matroid import Matroid
 from matroidal._structures.plain import check_format
 from matroidal._structures.polymatroid import Polymatroid
 from matroidal._structures.structure import Structure
 
 Source = Mapping[str, Any] | str | os.PathLike[str]
-
-
-def matroid(name: str, /, **fields: Any) -> Matroid:
-    """Make a matroid from its registry name and its fields.
-
-    Args:
-        name: `graphic`, `uniform`, `partition`, `linear`, `gammoid`, `transversal`, an operation
-            such as `dual` or `constrained`, or a plugin's.
-        **fields: The type's own.
-
-    Returns:
-        The structure, ready to be a field of a problem.
-
-    Raises:
-        InputError: The name or a field is wrong.
-
-    Examples:
-        >>> import matroidal as mt
-        >>> mt.matroid("graphic", edges=[["a", "b"], ["b", "c"], ["c", "a"]]).rank()
-        2
-    """
-    return as_structure({**fields, "type": name}, Matroid)
 
 
 def polymatroid(name: str, /, **fields: Any) -> Polymatroid:

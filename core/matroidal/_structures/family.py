@@ -1,7 +1,7 @@
 """A family of feasible sets from a membership test and a linear minimiser."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Hashable, Iterable, Iterator, Set
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -39,13 +39,16 @@ class FeasibleFamily(SetSystem):
         self._require("contains")
         return self.contains_at(self.indexing.positions(subset))
 
-    def minimize(self, cost: Mapping[Hashable, int]) -> Iterable[Hashable] | None:
-        """A member of least cost, or None if there is no member. Costs may be negative."""
+    def minimize(self, cost: Any) -> Iterable[Hashable] | None:
+        """A member of least cost, or None if there is no member.
+
+        A user may give any cost vector. A subclass is handed a dict of integers, of either sign.
+        """
         self._require("minimize")
         member = self.minimize_at(as_costs(cost, self).units)
         return None if member is None else self.indexing.subset(member)
 
-    def members(self) -> Iterator[frozenset[Hashable]]:
+    def members(self) -> Iterator[frozenset[Any]]:
         """Every member once, lazily."""
         return (frozenset(self.indexing.labels_at(member)) for member in self.members_at())
 

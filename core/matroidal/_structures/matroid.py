@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -59,7 +59,7 @@ class Matroid(Polymatroid, FeasibleFamily):
         """The size of every base."""
         return self.rank_at(np.arange(len(self.indexing)))
 
-    def closure(self, subset: Labels) -> frozenset[Hashable]:
+    def closure(self, subset: Labels) -> frozenset[Any]:
         """The set, with every element that adds nothing to its rank."""
         positions = self.indexing.positions(subset)
         base = self.greedy_at(np.concatenate([positions, self.indexing.complement(positions)]))
@@ -67,36 +67,36 @@ class Matroid(Polymatroid, FeasibleFamily):
         others = self.indexing.complement(np.concatenate([base, positions])).tolist()
         return self._set([*inside, *(e for e in others if inside.issuperset(working.circuit(e)))])
 
-    def loops(self) -> frozenset[Hashable]:
+    def loops(self) -> frozenset[Any]:
         """The elements of no base."""
         return self._set([e for e in range(len(self.indexing)) if not self.is_independent_at([e])])
 
-    def coloops(self) -> frozenset[Hashable]:
+    def coloops(self) -> frozenset[Any]:
         """The elements of every base."""
         return frozenset().union(*(c for c in self.components() if len(c) == 1)) - self.loops()
 
-    def components(self) -> list[frozenset[Hashable]]:
+    def components(self) -> list[frozenset[Any]]:
         """The connected components: two elements share one when a circuit holds both."""
         return [self._set(component) for component in enumeration.components(self)]
 
-    def bases(self) -> Iterator[frozenset[Hashable]]:
+    def bases(self) -> Iterator[frozenset[Any]]:
         """Every base once, lazily."""
         return self.members()
 
-    def circuits(self) -> Iterator[frozenset[Hashable]]:
+    def circuits(self) -> Iterator[frozenset[Any]]:
         """Every minimal dependent set once, lazily."""
         return map(self._set, enumeration.circuits(self))
 
-    def cocircuits(self) -> Iterator[frozenset[Hashable]]:
+    def cocircuits(self) -> Iterator[frozenset[Any]]:
         """Every minimal set that meets all bases once, lazily."""
         return self.dual().circuits()
 
-    def fundamental_circuit(self, base: Labels, element: Hashable) -> frozenset[Hashable]:
+    def fundamental_circuit(self, base: Labels, element: Hashable) -> frozenset[Any]:
         """The one circuit in a base plus an element outside it."""
         working, position = self._exchange(base, element, inside=False)
         return self._set([position, *working.circuit(position)])
 
-    def fundamental_cocircuit(self, base: Labels, element: Hashable) -> frozenset[Hashable]:
+    def fundamental_cocircuit(self, base: Labels, element: Hashable) -> frozenset[Any]:
         """An element of a base, with all that can replace it."""
         working, position = self._exchange(base, element, inside=True)
         return self._set([position, *working.cocircuit(position)])
@@ -163,13 +163,13 @@ class Matroid(Polymatroid, FeasibleFamily):
 
         return operations.Union([self, *others])
 
-    def fewest_independent_sets(self) -> list[frozenset[Hashable]]:
+    def fewest_independent_sets(self) -> list[frozenset[Any]]:
         """A partition of the ground set into as few independent sets as can be."""
         from matroidal._structures import operations
 
         return list(map(self._set, operations.fewest_independent_sets(self)))
 
-    def disjoint_bases(self) -> list[frozenset[Hashable]]:
+    def disjoint_bases(self) -> list[frozenset[Any]]:
         """As many pairwise disjoint bases as there can be; for rank 0, the one empty base."""
         from matroidal._structures import operations
 
@@ -269,7 +269,7 @@ class Matroid(Polymatroid, FeasibleFamily):
         is_quick = self.has_fast_thresholds and len(self.indexing) <= _QUICKLY_RANKED
         return f", of rank {self.full_rank:,}" if is_quick or "full_rank" in vars(self) else ""
 
-    def _set(self, positions: PositionsLike) -> frozenset[Hashable]:
+    def _set(self, positions: PositionsLike) -> frozenset[Any]:
         return frozenset(self.indexing.labels_at(positions))
 
     def _exchange(self, base: Labels, element: Hashable, inside: bool) -> tuple[WorkingBase, int]:

@@ -10,6 +10,8 @@ from matroidal._base.indexing import Positions, PositionsLike
 from matroidal._data.network import Network
 from matroidal._structures.building import as_structure
 from matroidal._structures.matroid import Matroid
+from matroidal._structures.operations.dual import Dual
+from matroidal._structures.operations.truncation import Truncation
 from matroidal._structures.thresholds import NO_RIVAL
 from matroidal._structures.working_base import WorkingBase
 
@@ -77,6 +79,8 @@ class Minor(Matroid):
         }
 
     def simplified(self) -> Matroid:
+        if isinstance(self.of, Dual | Truncation):  # Their documents must save as they were read.
+            return self
         return self.of.minor_at(self._kept, self._contracted)
 
     def as_network(self) -> Network | None:

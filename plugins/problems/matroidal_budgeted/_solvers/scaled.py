@@ -2,6 +2,7 @@
 
 from typing import TypeAlias
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array
@@ -19,10 +20,11 @@ _RESOLUTION = 4096  # Rounding a price moves no element's cost by more than one 
 class Scaled:
     """A subproblem's costs about their median, and its rows with a largest weight of 1.
 
-    All bases have one size, so a shift of the costs changes neither plans nor multipliers.
+    All bases have one size, so a shift of the costs or of a row changes no plan and no multiplier.
     """
 
-    def __init__(self, cost: mt.Units, rows: SparseRows) -> None:
+    def __init__(self, cost: mt.Units, rows: SparseRows, rank: int) -> None:
+        rows = _without_offsets(rows, rank)
         centred = cost - _median(cost)
         self._cost_unit = _median(np.abs(centred[centred != 0])) or 1
         self.cost = _divided(centred, self._cost_unit, _OUTLIER)
@@ -56,6 +58,15 @@ class Scaled:
         """The inverse of `exact`."""
         tops = numerators.astype(object) * self._row_units.astype(object)
         return _divided(tops, denominator * self._cost_unit, _FAR)
+
+
+def _without_offsets(rows: SparseRows, rank: int) -> SparseRows:
+    """The rows, less the positive weight that every element has in some of them."""
+    offsets = np.zeros(len(rows), dtype=object)
+    for row in np.flatnonzero(np.bincount(rows.row, minlength=len(rows)) == max(1, rows.size)):
+        offsets[row] = max(0, int(rows.weight[rows.row == row].min()))
+    weight = rows.weight - mt.as_units(offsets)[rows.row]
+    return attrs.evolve(rows, weight=weight, at_most=rows.at_most - rank * offsets)
 
 
 def _median(values: mt.Units) -> int:

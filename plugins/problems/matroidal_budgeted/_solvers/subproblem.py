@@ -75,7 +75,7 @@ class Subproblem:
         """The same in floating point."""
         from matroidal_budgeted._solvers.scaled import Scaled
 
-        return Scaled(self.cost, self.rows)
+        return Scaled(self.cost, self.rows, self.matroid.full_rank)
 
     def restricted(self, fixed: Fixed) -> "Subproblem":
         """The subproblem on the free elements of a node that has a base."""

@@ -107,6 +107,18 @@ def test_numbers_that_floats_cannot_tell_apart(problem, huge, data):
     assert mt.verify(awkward, mt.testing.check_solver("branch-and-bound", awkward)) == "proved"
 
 
+def test_a_huge_offset_in_costs_and_weights_changes_nothing():
+    cost, *weights = np.random.default_rng(0).integers(1, 999, (3, 40)).astype(object)
+
+    def shifted(by):
+        limits = [{"weight": weight + by, "at_most": 8000 + 20 * by} for weight in weights]
+        half = mt.matroid("uniform", size=40, rank=20)
+        return mt.problem("budgeted-base", matroid=half, cost=cost + by, limits=limits)
+
+    plain, offset = (mt.solve(shifted(by), time_limit=60) for by in (0, 10**18))
+    assert (offset.status, offset.objective) == ("optimal", plain.objective + 20 * 10**18)
+
+
 def test_a_knapsack_against_dynamic_programming():
     rng = np.random.default_rng(0)
     weight = rng.integers(1, 60, 200)

@@ -94,6 +94,16 @@ def as_text(cell: object) -> str:
     return unicodedata.normalize("NFC", cell.replace("\ufeff", "").strip().strip("\u200b").strip())
 
 
+def as_texts(cells: Iterable[Any]) -> list[str]:
+    """`as_text` of each cell, which is quicker where all are ASCII text."""
+    cells = values(cells)
+    try:
+        is_ascii = "".join(cells).isascii()
+    except TypeError:
+        is_ascii = False
+    return list(map(str.strip if is_ascii else as_text, cells))
+
+
 def matching_positions(offered: Sequence[str], wanted: Iterable[str]) -> list[int]:
     """Where each wanted name stands among those offered, or −1. Failing all else, 1.0 matches 1."""
     known = dict(zip(offered, range(len(offered)), strict=True))

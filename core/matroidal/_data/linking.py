@@ -7,9 +7,9 @@ import attrs
 import numpy as np
 
 from matroidal._base.errors import InputError, quoted
-from matroidal._data.cells import as_text
+from matroidal._data.cells import as_texts
 from matroidal._data.end_columns import choose_ends
-from matroidal._data.links import Links, number_vertices
+from matroidal._data.links import Links, distinct, number_vertices
 from matroidal._data.tables import Table
 
 
@@ -42,10 +42,9 @@ def settle(table: Table) -> Settled:
         )
     vertices = table.vertices
     if vertices is not None:
-        listed = dict.fromkeys([*map(as_text, vertices.labels), *labels])
-        positions = dict(zip(listed, range(len(listed)), strict=True))
-        ends = np.array([positions[label] for label in labels], dtype=np.int64)[ends]
-        labels = list(listed)
+        # The listed vertices come first, and those that only links name after them.
+        labels, positions = distinct([*as_texts(vertices.labels), *labels])
+        ends = positions[len(vertices.labels) :][ends]
         vertices = vertices.aligned(labels)
     links = Links(labels, ends, None if table.id is None else row_labels(table, table.id))
     table = attrs.evolve(table, ends=columns, vertices=vertices)

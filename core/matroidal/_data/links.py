@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidal._data.cells import Borrowed, as_text, values
+from matroidal._data.cells import Borrowed, as_text, as_texts, values
 from matroidal._data.packed import PackedTexts
 
 
@@ -37,10 +37,9 @@ class Links:
 def number_vertices(tails: Any, heads: Any) -> tuple[list[str], NDArray[np.int64]]:
     """The names in two columns as they first occur, and each row's two positions among them."""
     spellings, positions = _spellings(tails, heads)
-    is_ascii = spellings and isinstance(spellings[0], str) and "".join(spellings).isascii()
-    names = list(map(str.strip if is_ascii else as_text, spellings))
+    names = as_texts(spellings)
     if names != spellings:  # Two spellings may be one name, as "Ash" and "Ash " are.
-        names, renumbered = _distinct(names)
+        names, renumbered = distinct(names)
         positions = renumbered[positions]
     return names, positions.reshape(-1, 2)
 
@@ -50,19 +49,19 @@ def _spellings(tails: Any, heads: Any) -> tuple[list[Any], NDArray[np.int64]]:
     if isinstance(tails, PackedTexts) and isinstance(heads, PackedTexts):
         packed = tails.interleaved(heads)
         if packed is not None and (first := packed.first_occurrences()) is not None:
-            return _distinct(packed, first)
+            return distinct(packed, first)
     if isinstance(tails, Borrowed) and tails.is_like(heads):
         rows = np.column_stack([tails.rows, heads.rows]).ravel()
-        used, positions = _distinct(rows)
+        used, positions = distinct(rows)
         if len(used) < len(rows) // 2:  # The rows repeat, as in links made between sites.
-            spellings, renumbered = _distinct(_texts(attrs.evolve(tails, rows=np.array(used))))
+            spellings, renumbered = distinct(_texts(attrs.evolve(tails, rows=np.array(used))))
             return spellings, renumbered[positions]
     if all(isinstance(side, np.ndarray) and side.dtype.kind == "i" for side in (tails, heads)):
-        return _distinct(np.column_stack([tails, heads]).ravel())
+        return distinct(np.column_stack([tails, heads]).ravel())
     cells: list[Any] = [None] * (2 * len(tails))
     cells[::2] = values(tails)
     cells[1::2] = values(heads)
-    return _distinct(_texts(cells))
+    return distinct(_texts(cells))
 
 
 def _texts(column: Any) -> list[str]:
@@ -70,11 +69,12 @@ def _texts(column: Any) -> list[str]:
     return cells if set(map(type, cells)) <= {str} else list(map(as_text, cells))
 
 
-def _distinct(cells: Any, first: Any = None) -> tuple[list[Any], NDArray[np.int64]]:
+def distinct(cells: Any, first: Any = None) -> tuple[list[Any], NDArray[np.int64]]:
+    """The distinct cells as they first occur, and each cell's position among those."""
     first = _first_occurrences(cells) if first is None else first
     is_new = first == np.arange(len(cells))
-    distinct = compress(cells, is_new.tolist()) if isinstance(cells, list) else cells[is_new]
-    return values(distinct), (np.cumsum(is_new) - 1)[first]
+    found = compress(cells, is_new.tolist()) if isinstance(cells, list) else cells[is_new]
+    return values(found), (np.cumsum(is_new) - 1)[first]
 
 
 def _first_occurrences(cells: Any) -> NDArray[np.int64]:

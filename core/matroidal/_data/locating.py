@@ -1,6 +1,7 @@
 """Coordinates from a table of vertices, and the distances that follow from them."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import attrs
 import numpy as np
@@ -75,8 +76,10 @@ def with_distances(settled: Settled, geographic: bool | None) -> Settled:
 
 def _distance_cells(
     vertices: Vertices, ends: NDArray[np.int64], unplaced: NDArray[np.bool_]
-) -> list[float | Gap]:
+) -> Any:
     distances = vertices.distances(ends)
+    if np.isfinite(distances).all():
+        return np.array(vertices.rounded(distances))
     cells: list[float | Gap] = [*vertices.rounded(distances)]
     for row in np.flatnonzero(np.isnan(distances)).tolist():
         tail, head = ends[row].tolist()

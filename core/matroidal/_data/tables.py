@@ -12,7 +12,7 @@ from matroidal._base.costs import Costs
 from matroidal._base.errors import InputError, located, printable, quoted, spelled, unknown
 from matroidal._base.numbers import Number
 from matroidal._data import end_columns, headers, numerals, places
-from matroidal._data.cells import Borrowed, Gap, as_text, values
+from matroidal._data.cells import Borrowed, Gap, as_text, as_texts, values
 from matroidal._data.conversion import as_network
 from matroidal._data.geometry import Geometry
 from matroidal._data.links import Links
@@ -137,7 +137,7 @@ class Table:
 
     def texts(self, name: str) -> list[str]:
         """A column as trimmed text; an empty cell is `""`."""
-        return list(map(as_text, self.column(name)))
+        return as_texts(self.column(name))
 
     def numbers(self, name: str) -> Costs:
         """A column as exact numbers. An empty cell is an error.

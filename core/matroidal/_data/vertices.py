@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from matroidal._data.cells import as_text, matching_positions
+from matroidal._data.cells import as_text, as_texts, matching_positions
 
 _EARTH_RADIUS_KM = 6371.0088
 _DISTANCE_DIGITS = 11
@@ -54,7 +54,7 @@ class Vertices:
             return attrs.evolve(self, labels=labels)
         if labels == self.labels and self.names is None:
             return attrs.evolve(self, labels=labels)
-        positions = matching_positions(list(map(as_text, self.labels)), labels)
+        positions = matching_positions(as_texts(self.labels), labels)
         coordinates = names = None
         if self.coordinates is not None:
             coordinates = np.vstack([self.coordinates, [np.nan, np.nan]])[positions]

@@ -13,6 +13,8 @@ from matroidal.toolkit import PackedTexts
 from matroidal_formats._grid import Grid
 from matroidal_formats._matrix import matrix_table
 
+_PLACES = {"wkt", "geometry", "geom", "lat", "latitude", "northing"}
+
 
 def header_position(file: mt.DataFile, top: dict[int, list[str]]) -> int | None:
     """Which of the first rows is the header, below any title; None if there is none."""
@@ -30,7 +32,10 @@ def header_position(file: mt.DataFile, top: dict[int, list[str]]) -> int | None:
         return None if numbers[last] == filled[last] or _is_a_link(file, top, last) else last
     # A row such as "u,v,5" is a link, if a header stands above it.
     best = [at for at in named if not numbers[at]] or [at for at in wordy if filled[at] >= usual]
-    found = max(best or named or wordy, key=lambda at: min(filled[at], usual))
+    found = max(
+        best or named or wordy,
+        key=lambda at: (min(filled[at], usual), not _PLACES.isdisjoint(map(str.casefold, top[at]))),
+    )
     return None if numbers[found] and _is_a_link(file, top, found) else found
 
 

@@ -1,7 +1,10 @@
 """A square table of distances as a list of links."""
 
+import contextlib
 import re
+import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -57,19 +60,43 @@ def _labelled(file: mt.DataFile, rows: list[list[str]]) -> tuple[list[str], list
     header = _trimmed(rows[0])
     names = [row[0] for row in rows[1:]]
     size = len(names)
-    above = header[-size:]
-    if size < 2 or len(header) not in (size, size + 1) or not all(names):
+    # R leaves out the corner, so that its names stand one column too far left.
+    lacks_corner = (
+        len(header) == size < len(rows[0]) and header[0] and any(row[size] for row in rows[1:])
+    )
+    above = header if lacks_corner else header[1:]
+    in_front = names
+    if set(above) != set(names):
+        above, in_front = list(map(_folded, above)), list(map(_folded, names))
+    shared = set(above) & set(in_front) - {""}
+    if len(shared) < 2 or 2 * len(shared) <= max(size, len(above)):
         return None
-    if set(above) != set(names) or len(set(names)) < size or len(rows[0]) <= size:
-        return None
-    if any(any(row[size + 1 :]) for row in rows[1:]):
-        return None
+    is_whole = len(shared) == size == len(above) and not any(any(row[size + 1 :]) for row in rows)
+    has_numbers = any(map(file.is_number, shared))
+    if not is_whole:
+        if has_numbers or len(shared) < 3:
+            return None
+        odd = [name for name in (*names, *header[1:]) if _folded(name) not in shared]
+        fault = f"{quoted(odd[0])} is not both" if odd else "each name must be once"
+        raise mt.InputError(f"it looks like a distance matrix, but {fault} a row and a column")
     column = {name: at for at, name in enumerate(above, 1)}
-    square = [[row[column[name]] for name in names] for row in rows[1:]]
-    # A bare symmetric matrix has the same numbers on top and in front too.
-    if file.is_number(header[0]) and len(header) > size:
+    square = [[row[column[name]] for name in in_front] for row in rows[1:]]
+    if has_numbers and not lacks_corner and not _are_numbers_names(file, header, square):
         return None
-    return (names, square) if _has_empty_diagonal(square) or _are_entries(file, square) else None
+    return (names, square) if size > 2 or _are_entries(file, square) else None
+
+
+def _are_numbers_names(file: mt.DataFile, header: list[str], square: list[list[str]]) -> bool:
+    """A bare symmetric matrix has the same numbers on top and in front too."""
+    corner, *names = header
+    if file.is_number(corner) or not all(map(str.isdigit, filter(file.is_number, names))):
+        return False
+    is_counted = any(names == [str(at) for at in range(s, len(names) + s)] for s in (0, 1))
+    return is_counted or corner != square[0][0]
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _bare(
@@ -113,9 +140,11 @@ def _links(
 ) -> mt.Table:
     size = len(names)
     spellings = {cell: at for at, cell in enumerate({cell for row in square for cell in row})}
-    entries = np.array([[spellings[cell] for cell in row] for row in square])
-    is_zero = np.array([bool(_ZERO.fullmatch(cell.casefold())) for cell in spellings])[entries]
-    is_link = np.array([cell.casefold() not in _NO_LINK for cell in spellings])[entries]
+    spelt = np.array([[spellings[cell] for cell in row] for row in square])
+    is_zero = np.array([bool(_ZERO.fullmatch(cell.casefold())) for cell in spellings])[spelt]
+    is_link = np.array([cell.casefold() not in _NO_LINK for cell in spellings])[spelt]
+    values: dict[object, int] = {}
+    entries = np.array([values.setdefault(_value(cell), len(values)) for cell in spellings])[spelt]
     np.fill_diagonal(is_link, False)
     upper = np.triu(np.ones((size, size), dtype=bool), 1)
     for half in upper, upper.T:  # Half a matrix may be filled up with zeros.
@@ -123,7 +152,7 @@ def _links(
             is_link &= ~half
     notes = []
     if (zeros := is_zero & is_link).any():
-        if _zeros_are_distances(entries, zeros, spellings):
+        if _zeros_are_distances(entries, zeros):
             notes.append(f"{source}: a 0 was taken as a distance; leave a cell empty for no link.")
         else:
             is_link &= ~zeros
@@ -153,11 +182,17 @@ def _links(
     )
 
 
-def _zeros_are_distances(
-    entries: NDArray[np.int64], zeros: NDArray[np.bool_], spellings: dict[str, int]
-) -> bool:
+def _value(cell: str) -> object:
+    """What is the same for 3.5 and 3.50."""
+    with contextlib.suppress(ArithmeticError):
+        if (number := Decimal(cell)).is_finite():
+            return number
+    return cell
+
+
+def _zeros_are_distances(entries: NDArray[np.int64], zeros: NDArray[np.bool_]) -> bool:
     """Sites at one place are equally far from every other. Zeros and ones are never distances."""
-    if len(spellings) <= 2:
+    if entries.max() < 2:
         return False
     kinds = np.unique(entries, axis=0, return_inverse=True)[1].ravel()
     tails, heads = np.nonzero(zeros)

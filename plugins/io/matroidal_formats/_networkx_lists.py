@@ -110,6 +110,8 @@ def _objects(value: Any, name: str) -> list[dict[str, Any]]:
 
 
 def _id(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
     return json.dumps(value, default=str) if isinstance(value, list | dict) else str(value).strip()
 
 

@@ -89,6 +89,8 @@ MATRICES = [
     "A,B,C\n0,3,5\n3,0,4\n5,4,0\n",
     "A,0,3,5\nB,3,0,4\nC,5,4,0\n",
     "0,3,5\n3,0,4\n5,4,0\n",
+    ",3,5\n3,,4\n5,4,\n",
+    ",a,b,c\nA,0,3.0,5\nB,3e0,0,4\nC,5,4,0\n",
     "0\n3,0\n5,4,0\n",
     ",1,2,3\n1,0,3,5\n2,3,0,4\n3,5,4,0\n",
 ]
@@ -101,6 +103,11 @@ def test_a_matrix_gives_a_link_for_each_pair(links, text):
         ("".join(sorted(u + v)).translate(letter), cost) for u, v, cost in links(text, "distance")
     ]
     assert sorted(found) == [("AB", 3), ("AC", 5), ("BC", 4)]
+
+
+def test_a_matrix_with_an_odd_row_names_it(links):
+    with pytest.raises(mt.InputError, match="matrix, but 'Total' is not both a row and a column"):
+        links(MATRICES[0] + "Total,8,7,9\n")
 
 
 def test_zeros_and_directions_in_a_matrix(saved, links):

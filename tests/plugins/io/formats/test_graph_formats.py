@@ -123,3 +123,9 @@ def test_zones_and_doubled_counts_are_noted(saved):
 def test_a_broken_file_is_noticed(links, name, text, message):
     with pytest.raises(mt.InputError, match=f"{name}.*{message}"):
         links(text, name=name)
+
+
+def test_in_json_the_ids_2_and_2_point_0_are_one(links):
+    assert links(samples.NODE_LINK.replace('"target": 2', '"target": 2.0'), name="a.json") == [
+        ("a", "2")
+    ]

@@ -11,8 +11,6 @@ import numpy as np
 import matroidal as mt
 from matroidal.toolkit import holding, magnitude
 from matroidal_trees._exact.rounding import WIDEST, Rounded, rounded, width
-from matroidal_trees._kernels.greedy import minimum_base
-from matroidal_trees._kernels.minors import minor
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.optimum import optimal_iterate
 from matroidal_trees._primal_dual.question import Infeasible, Iterate, PairProblem, TooWide
@@ -59,7 +57,7 @@ def _require_feasible(problem: PairProblem, iterate: Iterate, k: int) -> None:
     subset = iterate.alpha > levels[np.diff(levels).argmax()]
     most_shared = 0
     for matroid, part in zip(problem.matroids, (subset, ~subset), strict=True):
-        most_shared += int((minimum_base(matroid, -part.astype(np.int64)) & part).sum())
+        most_shared += int((matroid.minimum_base(-part.astype(np.int64)) & part).sum())
     if int(iterate.bases[1].sum()) - most_shared > k:
         raise Infeasible(subset)
 
@@ -85,7 +83,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
     # What is left counts α from the bottom of its trust region, and λ likewise.
     least_alpha = np.maximum(alpha[kept] - radius, 0)
     ranges = prices[kept] + least_multiplier - least_alpha
-    first, second = (minor(problem.matroids[n], rough.bases[n], free[n], kept) for n in range(2))
+    first, second = (problem.matroids[n].minor(rough.bases[n], free[n], kept) for n in range(2))
     rest = PairProblem(
         matroids=(first, second),
         costs=(

@@ -15,3 +15,6 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 NONE = -1
 """Stands where there is no edge or no vertex."""
+
+FAR = 5 << 59
+"""The threshold of a coloop, and minus that of a loop: beyond every weight, yet safe to add."""

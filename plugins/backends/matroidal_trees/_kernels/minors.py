@@ -9,11 +9,7 @@ from matroidal_trees._kernels.union_find import find, singletons, unite
 
 
 def minor(matroid: Representation, base: Mask, free: Mask, kept: Indices) -> Representation:
-    """Contract the elements of a base and delete the others, except for those that are `free`.
-
-    Element i of the result is element `kept[i]`, and `kept` holds all free elements. One that is
-    kept though not free becomes a coloop if it is in the base, and a loop if it is not.
-    """
+    """`Side.minor`, of a representation."""
     in_forest = base ^ matroid.is_dual
     group = np.where(free.take(kept), matroid.group.take(kept), np.int32(NONE))
     limits = np.bincount(

@@ -4,12 +4,9 @@ import numpy as np
 
 from matroidal import compiled
 from matroidal_graphic.kernels import sorted_rivals
-from matroidal_trees._kernels.arrays import NONE, Indices, Mask, Weights
+from matroidal_trees._kernels.arrays import FAR, NONE, Indices, Mask, Weights
 from matroidal_trees._kernels.graph import Representation
 from matroidal_trees._kernels.sorting import ascending
-
-FAR = 5 << 59
-"""The threshold of a coloop, and minus that of a loop: beyond every weight, yet safe to add."""
 
 
 def thresholds(matroid: Representation, weights: Weights) -> Weights:

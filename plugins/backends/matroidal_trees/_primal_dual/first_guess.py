@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from matroidal_trees._kernels.arrays import Weights
-from matroidal_trees._kernels.greedy import minimum_base
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 
@@ -52,7 +51,7 @@ def _potentials_without_swaps(instance: Instance, cheapest: Iterate) -> Weights:
 
 def _modelled(instance: Instance, cheapest: Iterate, k: int) -> float:
     """λ, if the swaps fall off as a cube. The area under that curve is what all of them save."""
-    shared = minimum_base(instance.matroids[0], instance.costs.sum(axis=0))
+    shared = instance.matroids[0].minimum_base(instance.costs.sum(axis=0))
     saving = sum(
         float(cost[shared].sum(dtype=float) - cost[base].sum(dtype=float))
         for cost, base in zip(instance.costs, cheapest.bases, strict=True)

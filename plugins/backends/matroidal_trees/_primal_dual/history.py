@@ -6,7 +6,6 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_trees._kernels.arrays import Indices, Mask, Weights
-from matroidal_trees._primal_dual.dijkstra import BLUE, RED
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._primal_dual.repair import centred, cheapest_bases
@@ -37,7 +36,7 @@ class History(NamedTuple):
             changes = np.bincount(swaps[swaps[:, 0] == side, 1:].ravel(), minlength=len(base))
             return np.asarray(base ^ (changes % 2 == 1))
 
-        return replayed(RED), replayed(BLUE)
+        return replayed(0), replayed(1)
 
     def totals(self, costs: tuple[mt.Units, mt.Units]) -> list[int]:
         """What the pairs for k = 0 … rank cost."""

@@ -10,14 +10,11 @@ from functools import cached_property
 import numpy as np
 
 from matroidal_trees._kernels.arrays import Weights
-from matroidal_trees._kernels.cuts import Adjacency, adjacency_of
-from matroidal_trees._kernels.greedy import localized
 from matroidal_trees._primal_dual.question import Iterate, PairProblem
-from matroidal_trees._primal_dual.threads import side_by_side
+from matroidal_trees._sides.side import side_by_side
 
 _COST_BITS = 59  # λ and the prices have no more, which leaves every sum of the kernels in int64.
 _LARGE_CLASS = 32  # Ties in smaller classes cost the searches less than noise does.
-_CACHED = 200_000  # So many edges fit the processor's cache, however they are numbered.
 _SAMPLE = 4096
 
 
@@ -64,15 +61,12 @@ class Instance:
         dearest = min(widths) if self.has_one_matroid else headroom * largest
         self.greatest_multiplier = (dearest + 1) * self.unit
 
-        self.matroids = problem.matroids
-        if self.size > _CACHED:
-            total = self.costs.sum(axis=0)
-            if self.has_one_matroid:
-                self.matroids = (localized(problem.matroids[0], total),) * 2
-            else:
-                self.matroids = side_by_side(
-                    self.size, lambda side: localized(problem.matroids[side], total)
-                )
+        total = self.costs[0] + self.costs[1]
+        sides = problem.matroids
+        if self.has_one_matroid:
+            self.matroids = (sides[0].localized(total),) * 2
+        else:
+            self.matroids = side_by_side(sides, lambda side: sides[side].localized(total))
 
     @cached_property
     def spread(self) -> int:
@@ -89,14 +83,6 @@ class Instance:
         quartiles = np.percentile([first + second, first - second], [25, 75], axis=1)
         of_sum, of_difference = quartiles[1] - quartiles[0]
         return float(of_sum / of_difference) if of_sum < of_difference else 1.0
-
-    @cached_property
-    def adjacencies(self) -> tuple[Adjacency, Adjacency]:
-        """The adjacency lists of the two graphs."""
-        first, second = (matroid.graph for matroid in self.matroids)
-        if first is second:
-            return (adjacency_of(first),) * 2
-        return side_by_side(self.size, lambda side: adjacency_of(self.matroids[side].graph))
 
     def weight(self, side: int, alpha: Weights) -> Weights:
         """c₁ − α for side 0, and c₂ + α for side 1."""

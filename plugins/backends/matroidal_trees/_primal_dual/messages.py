@@ -16,7 +16,6 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_trees._kernels.arrays import Weights
-from matroidal_trees._kernels.thresholds import thresholds
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 
@@ -143,7 +142,7 @@ class Messages:
         self._run.check()
         cost = self._costs[side]
         weight = cost - discount.clip(0, self._top)
-        return np.asarray(cost - thresholds(self._instance.matroids[side], weight))
+        return np.asarray(cost - self._instance.matroids[side].thresholds(weight))
 
 
 def _cutoff(margins: Weights, count: int, skips_ties: bool) -> int:

@@ -1,12 +1,12 @@
 """The optimal iterate for one k."""
 
 import matroidal as mt
-from matroidal_trees._primal_dual.augmenter import Augmenter
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._primal_dual.repair import cheapest_bases
 from matroidal_trees._primal_dual.warm_start import warm_start
 from matroidal_trees._primal_dual.window import Window, open_window
+from matroidal_trees._sides.side import Augmenter
 
 _WARM_START_WORK = 25
 """About what a warm start costs for each element, in the work of a search."""
@@ -69,7 +69,7 @@ def _conclude(window: Window, primal: Augmenter, k: int, stride: int, run: mt.Ru
     rise = window.width - int(slack[-1]) if len(slack) else 0
     least_rise = window.instance.least_multiplier - window.start.multiplier
     if max(rise, least_rise) == 0:
-        return window.start._replace(bases=(primal.x.chosen, primal.y.chosen))
+        return window.start._replace(bases=primal.bases)
     dual = window.augmenter(max(rise, least_rise), 4 * stride)
     for _ in dual.slices():
         run.check()

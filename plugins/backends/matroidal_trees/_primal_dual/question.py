@@ -7,7 +7,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_trees._kernels.arrays import Mask
-from matroidal_trees._kernels.graph import Representation
+from matroidal_trees._sides.side import Sides
 
 
 @attrs.frozen(eq=False)
@@ -22,7 +22,7 @@ class PairProblem:
         needs_least_multiplier: Whether λ must be the least that proves the optimum.
     """
 
-    matroids: tuple[Representation, Representation]
+    matroids: Sides
     costs: tuple[mt.Units, mt.Units]
     k: int | None = None
     prices: mt.Units | None = None

@@ -4,14 +4,9 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_trees._kernels.arrays import Weights
-from matroidal_trees._kernels.forest import Forest, forest_of
-from matroidal_trees._kernels.graph import Representation
-from matroidal_trees._kernels.greedy import minimum_base
-from matroidal_trees._kernels.thresholds import thresholds
-from matroidal_trees._primal_dual.augmenter import Augmenter
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
-from matroidal_trees._primal_dual.threads import side_by_side
+from matroidal_trees._sides.side import MinimumBase, Sides, side_by_side
 
 _STRIDE_BITS = 10  # A first search goes a thousandth of the range of α.
 _PATIENCE = 20  # A pass is looked at whenever it has done so much more work for each element.
@@ -21,9 +16,8 @@ _SLIGHT_IMBALANCE = 6
 
 def cheapest_bases(instance: Instance) -> Iterate:
     """Each base on its own, which is the iterate for λ = 0 where there are no prices."""
-    bases = side_by_side(
-        instance.size, lambda side: minimum_base(instance.matroids[side], instance.costs[side])
-    )
+    sides = instance.matroids
+    bases = side_by_side(sides, lambda side: sides[side].minimum_base(instance.costs[side]))
     return Iterate(bases, np.zeros(instance.size, np.int64), 0)
 
 
@@ -51,35 +45,36 @@ def repaired(instance: Instance, guess: Iterate, run: mt.Run, may_give_up: bool 
     Raises:
         Unbalanced: Only if it `may_give_up`.
     """
-    adjacencies = instance.adjacencies
+    sides = instance.matroids
 
-    def forest(side: int) -> Forest:
-        matroid = instance.matroids[side]
+    def minimum_base(side: int) -> MinimumBase:
         weight = instance.weight(side, guess.alpha)
-        base = minimum_base(matroid, 2 * weight - guess.bases[side])
-        return forest_of(matroid, adjacencies[side], weight, base)
+        base = sides[side].minimum_base(2 * weight - guess.bases[side])
+        return sides[side].working_base(weight, base)
 
     run.check()
-    x, y = side_by_side(instance.size, forest)
+    x, y = side_by_side(sides, minimum_base)
     top = instance.prices + guess.multiplier
     stride = int(np.mean(top)) >> _STRIDE_BITS
     slack = guess.alpha.copy()
-    for forests in (y, x), (x, y):
+    for bases in (y, x), (x, y):
         run.check()
-        augmenter = Augmenter(*forests, slack, stride)
+        augmenter = sides[0].augmenter(*bases, slack, stride)
         work = searches = 0
         for _ in augmenter.slices():
             run.check()
             if may_give_up and augmenter.work - work > _PATIENCE * instance.size:
                 if augmenter.searches - searches < _FLOODS:
-                    _require_balance(x, y, slack if forests[0] is y else top - slack, top)
+                    _require_balance(x, y, slack if bases[0] is y else top - slack, top)
                 work = augmenter.work
                 searches = augmenter.searches
         slack = top - slack
     return Iterate((x.chosen, y.chosen), slack, guess.multiplier)
 
 
-def _require_balance(x: Forest, y: Forest, alpha: Weights, top: Weights | np.int64) -> None:
+def _require_balance(
+    x: MinimumBase, y: MinimumBase, alpha: Weights, top: Weights | np.int64
+) -> None:
     """Sources and sinks that are off their bounds cancel in pairs. Each one left moves a class."""
     sources = y.chosen & ~x.chosen
     sinks = x.chosen & ~y.chosen
@@ -89,16 +84,14 @@ def _require_balance(x: Forest, y: Forest, alpha: Weights, top: Weights | np.int
         raise Unbalanced(int(sources.sum()) - low_sources, int(sinks.sum()) - high_sinks)
 
 
-def reduced_costs(
-    matroids: tuple[Representation, Representation], costs: Weights, alpha: Weights
-) -> tuple[Weights, Weights]:
+def reduced_costs(matroids: Sides, costs: Weights, alpha: Weights) -> tuple[Weights, Weights]:
     """How far each element is from its threshold, under c₁ − α and under c₂ + α."""
 
     def reduced_cost(side: int) -> Weights:
         weight = costs[1] + alpha if side else costs[0] - alpha
-        return np.asarray(abs(weight - thresholds(matroids[side], weight)))
+        return np.asarray(abs(weight - matroids[side].thresholds(weight)))
 
-    return side_by_side(len(alpha), reduced_cost)
+    return side_by_side(matroids, reduced_cost)
 
 
 def centred(instance: Instance, iterate: Iterate) -> Iterate:

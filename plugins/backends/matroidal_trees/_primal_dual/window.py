@@ -10,15 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from matroidal_trees._kernels.arrays import Indices
-from matroidal_trees._kernels.cuts import Adjacency, adjacency_of
-from matroidal_trees._kernels.forest import Forest, forest_of
-from matroidal_trees._kernels.graph import Representation
-from matroidal_trees._kernels.minors import minor
-from matroidal_trees._primal_dual.augmenter import Augmenter
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._primal_dual.repair import reduced_costs
-from matroidal_trees._primal_dual.threads import side_by_side
+from matroidal_trees._sides.side import Augmenter, MinimumBase, Sides, side_by_side
 
 
 class Window(NamedTuple):
@@ -28,26 +23,25 @@ class Window(NamedTuple):
     start: Iterate
     width: int
     kept: Indices | slice
-    matroids: tuple[Representation, Representation]
-    adjacencies: tuple[Adjacency, Adjacency]
+    matroids: Sides
 
     def augmenter(self, rise: int, stride: int, cheapest: int | None = None) -> Augmenter:
         """Searches, on arrays of their own, that raise λ by at most `rise`."""
 
-        def forest(side: int) -> Forest:
+        def minimum_base(side: int) -> MinimumBase:
             weight = self.instance.weight(side, self.start.alpha)[self.kept]
-            base = self.start.bases[side][self.kept].copy()
-            return forest_of(self.matroids[side], self.adjacencies[side], weight, base)
+            return self.matroids[side].working_base(
+                weight, self.start.bases[side][self.kept].copy()
+            )
 
-        size = len(self.matroids[0].group)
-        x, y = side_by_side(size, forest)
-        return Augmenter(x, y, np.full(size, rise, np.int64), stride, cheapest)
+        x, y = side_by_side(self.matroids, minimum_base)
+        slack = np.full(len(x.chosen), rise, np.int64)
+        return self.matroids[0].augmenter(x, y, slack, stride, cheapest)
 
     def iterate_after(self, rise: int, primal: Augmenter, dual: Augmenter) -> Iterate:
         """The bases of one augmenter, with the potentials of one that used up all of `rise`."""
         first, second = (base.copy() for base in self.start.bases)
-        first[self.kept] = primal.x.chosen
-        second[self.kept] = primal.y.chosen
+        first[self.kept], second[self.kept] = primal.bases
         raised = rise * self.start.added.astype(np.int64)
         raised[self.kept] = rise - dual.slack
         return Iterate((first, second), self.start.alpha + raised, self.start.multiplier + rise)
@@ -56,17 +50,15 @@ class Window(NamedTuple):
 def open_window(instance: Instance, start: Iterate) -> Window:
     """The whole problem, which serves for any rise and costs nothing to form."""
     width = instance.greatest_multiplier - start.multiplier
-    return Window(instance, start, width, slice(None), instance.matroids, instance.adjacencies)
+    return Window(instance, start, width, slice(None), instance.matroids)
 
 
 def narrow_window(instance: Instance, start: Iterate, width: int) -> Window:
     """The minors of the elements that are less than `width` from a threshold."""
     free = [each < width for each in reduced_costs(instance.matroids, instance.costs, start.alpha)]
     kept = np.flatnonzero(free[0] | free[1]).astype(np.int32)
-
-    def minor_with_lists(side: int) -> tuple[Representation, Adjacency]:
-        matroid = minor(instance.matroids[side], start.bases[side], free[side], kept)
-        return matroid, adjacency_of(matroid.graph)
-
-    first, second = side_by_side(instance.size, minor_with_lists)
-    return Window(instance, start, width, kept, (first[0], second[0]), (first[1], second[1]))
+    sides = instance.matroids
+    minors = side_by_side(
+        sides, lambda side: sides[side].minor(start.bases[side], free[side], kept)
+    )
+    return Window(instance, start, width, kept, minors)

@@ -8,12 +8,13 @@ import matroidal as mt
 from matroidal_recoverable import BasePair, BasePairSolution
 from matroidal_trees._kernels.arrays import Mask
 from matroidal_trees._primal_dual.question import Infeasible, Iterate, PairProblem
-from matroidal_trees._solvers.compiled import CompiledSolver, optimum
+from matroidal_trees._sides.representing import sides_of
+from matroidal_trees._solvers.shared import PairSolver, optimum
 
 Bases = tuple[Mask, Mask]
 
 
-class BasePairTree(CompiledSolver[BasePair]):
+class BasePairTree(PairSolver[BasePair]):
     """The compiled primal-dual method, with a matroid for each base.
 
     X shares at most L elements with Y exactly when it shares at least r₁ − L with E ∖ Y. So to
@@ -53,11 +54,11 @@ class BasePairTree(CompiledSolver[BasePair]):
     def _raised(self, problem: BasePair, cheapest: Bases, least: int, run: mt.Run) -> Iterate:
         first, second = (cost.units for cost in problem.costs)
         k = _swaps_allowed(least, cheapest)
-        return optimum(PairProblem(self._represented(problem), (first, second), k), run)
+        return optimum(PairProblem(sides_of(*problem.matroids), (first, second), k), run)
 
     def _lowered(self, problem: BasePair, cheapest: Bases, most: int, run: mt.Run) -> Iterate:
         first, second = (cost.units for cost in problem.costs)
-        one, other = self._represented(problem)
+        one, other = sides_of(*problem.matroids)
         k = _swaps_allowed(int(cheapest[0].sum()) - most, (cheapest[0], ~cheapest[1]))
         (x, unused), alpha, multiplier = optimum(
             PairProblem((one, other.dual()), (first, -second), k), run

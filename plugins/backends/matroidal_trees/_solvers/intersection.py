@@ -4,12 +4,11 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_intersection import CommonSet, Intersection, IntersectionPrimalDual
-from matroidal_trees._kernels.graph import Representation
 from matroidal_trees._primal_dual.question import Infeasible, PairProblem, TooWide
-from matroidal_trees._solvers import compiled
-from matroidal_trees._solvers.representing import represent_both
-
-Represented = tuple[Representation, Representation]
+from matroidal_trees._sides.representing import compiled_sides, of_blocks, represent, sides_of
+from matroidal_trees._sides.side import Sides
+from matroidal_trees._solvers import shared
+from matroidal_trees._solvers.sifting import Blocks, sifted
 
 
 class IntersectionTree(IntersectionPrimalDual):
@@ -27,10 +26,10 @@ class IntersectionTree(IntersectionPrimalDual):
     name = "tree"
 
     def objection(self, problem: Intersection) -> str | None:
-        return compiled.objection(problem.matroids)
+        return shared.objection(problem.matroids)
 
     def priority(self, problem: Intersection) -> float:
-        return compiled.priority(problem.matroids)
+        return shared.priority(problem.matroids)
 
     def heaviest(
         self,
@@ -39,46 +38,63 @@ class IntersectionTree(IntersectionPrimalDual):
         size: int | None,
         run: mt.Run,
     ) -> CommonSet:
-        represented = represent_both(matroids)
+        found = None
         try:
-            if represented is not None and size is None:
-                return _of_any_size(represented, weight, run)
-            if represented is not None and size is not None:
-                return _of_one_size(represented, weight, size, run)
+            found = sifted(matroids, weight, size, run, _of_blocks)
+            found = found or _whole(matroids, weight, size, run)
         except TooWide:
             pass
         except mt.Stopped:
             if size is not None:
                 raise
             return _greedy(matroids, weight)
-        return super().heaviest(matroids, weight, size, run)
+        return found or super().heaviest(matroids, weight, size, run)
 
 
-def _of_any_size(matroids: Represented, weight: mt.Units, run: mt.Run) -> CommonSet:
+def _whole(
+    matroids: shared.Matroids, weight: mt.Units, size: int | None, run: mt.Run
+) -> CommonSet | None:
+    """None if the size needs a truncation that the kernels cannot hold: its cuts would be slow."""
+    first, second = matroids
+    if size is None:
+        return _of_any_size(sides_of(first, second), weight, run)
+    if size > min(first.full_rank, second.full_rank):
+        return CommonSet(None, np.full(len(weight), size > first.full_rank, np.int64))
+    for side in sorted((1, 0), key=lambda side: matroids[side].full_rank):
+        inner = matroids[side]
+        outer = matroids[1 - side]
+        if inner.full_rank > size:
+            inner = mt.Truncation(inner, size)
+            if represent(inner) is None or represent(outer) is None:
+                continue
+        found = _of_one_size(sides_of(outer, inner), weight, run)
+        whole = 1 if found.positions is None else weight
+        return found if side else found._replace(splitting=whole - found.splitting)
+    return None
+
+
+def _of_blocks(
+    partitions: tuple[Blocks, Blocks], weight: mt.Units, is_perfect: bool, run: mt.Run
+) -> CommonSet:
+    sides = compiled_sides(*(of_blocks(*blocks) for blocks in partitions))
+    return (_of_one_size if is_perfect else _of_any_size)(sides, weight, run)
+
+
+def _of_any_size(sides: Sides, weight: mt.Units, run: mt.Run) -> CommonSet:
     gain = np.maximum(weight, 0)
-    pair = PairProblem(matroids, (np.zeros_like(gain), -gain), prices=gain)
-    (x, y), alpha, _ = compiled.optimum(pair, run)
+    pair = PairProblem(sides, (np.zeros_like(gain), -gain), prices=gain)
+    (x, y), alpha, _ = shared.optimum(pair, run)
     return CommonSet(np.flatnonzero(x & y & (gain > 0)), alpha)
 
 
-def _of_one_size(matroids: Represented, weight: mt.Units, size: int, run: mt.Run) -> CommonSet:
-    from matroidal_trees._kernels.greedy import minimum_base
-
-    zero = np.zeros(len(weight), np.int64)
-    ranks = [int(minimum_base(matroid, zero).sum()) for matroid in matroids]
-    if size > min(ranks):
-        return CommonSet(None, zero + (size > ranks[0]))
-    for side in sorted(range(2), key=ranks.__getitem__):
-        inner = matroids[side] if ranks[side] == size else matroids[side].truncated(size)
-        if inner is None:
-            continue
-        try:
-            pair = PairProblem((matroids[1 - side], inner), (zero, -weight), k=0)
-            (_, y), alpha, _ = compiled.optimum(pair, run)
-        except Infeasible as obstacle:
-            return CommonSet(None, (obstacle.subset == bool(side)).astype(np.int64))
-        return CommonSet(np.flatnonzero(y), alpha if side else weight - alpha)
-    raise TooWide
+def _of_one_size(sides: Sides, weight: mt.Units, run: mt.Run) -> CommonSet:
+    """The heaviest base of the second matroid that is independent in the first."""
+    pair = PairProblem(sides, (np.zeros_like(weight), -weight), k=0)
+    try:
+        (_, y), alpha, _ = shared.optimum(pair, run)
+    except Infeasible as obstacle:
+        return CommonSet(None, obstacle.subset.astype(np.int64))
+    return CommonSet(np.flatnonzero(y), alpha)
 
 
 def _greedy(matroids: tuple[mt.Matroid, mt.Matroid], weight: mt.Units) -> CommonSet:

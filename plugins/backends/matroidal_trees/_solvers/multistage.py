@@ -3,8 +3,8 @@
 import matroidal as mt
 from matroidal_multistage import Multistage, MultistagePrimalDual, PricedPair
 from matroidal_trees._primal_dual.question import PairProblem, TooWide
-from matroidal_trees._solvers import compiled
-from matroidal_trees._solvers.representing import represent_both
+from matroidal_trees._sides.representing import sides_of
+from matroidal_trees._solvers import shared
 
 
 class MultistageTree(MultistagePrimalDual):
@@ -24,11 +24,11 @@ class MultistageTree(MultistagePrimalDual):
         if (reason := super().objection(problem)) is not None:
             return reason
         assert isinstance(matroid, mt.Matroid)
-        return compiled.objection((matroid, matroid))
+        return shared.objection((matroid, matroid))
 
     def priority(self, problem: Multistage) -> float:
         matroid = problem.structure()
-        return compiled.priority((matroid, matroid)) if isinstance(matroid, mt.Matroid) else 0
+        return shared.priority((matroid, matroid)) if isinstance(matroid, mt.Matroid) else 0
 
     def solve_pair(
         self,
@@ -38,10 +38,8 @@ class MultistageTree(MultistagePrimalDual):
         k: int | None,
         run: mt.Run,
     ) -> PricedPair:
-        matroids = represent_both((matroid, matroid))
-        assert matroids is not None
         try:
-            iterate = compiled.optimum(PairProblem(matroids, costs, k, prices), run)
+            iterate = shared.optimum(PairProblem(sides_of(matroid, matroid), costs, k, prices), run)
         except TooWide:
             return super().solve_pair(matroid, costs, prices, k, run)
         return PricedPair(iterate.positions, mt.as_units(iterate.alpha), iterate.multiplier)

@@ -7,13 +7,14 @@ import numpy as np
 import matroidal as mt
 from matroidal_recoverable import Recoverable, RecoverableSolution
 from matroidal_trees._primal_dual.question import Iterate, PairProblem, TooWide
-from matroidal_trees._solvers.compiled import GENERAL, CompiledSolver, optimum
+from matroidal_trees._sides.representing import sides_of
+from matroidal_trees._solvers.shared import GENERAL, PairSolver, optimum
 
 if TYPE_CHECKING:
     from matroidal_trees._primal_dual.history import History
 
 
-class RecoverableTree(CompiledSolver[Recoverable]):
+class RecoverableTree(PairSolver[Recoverable]):
     """The primal-dual method, compiled, and started near the answer by message passing.
 
     Source: Hradovich, Kasperski and Zieliński, "Recoverable robust spanning tree problem under
@@ -50,7 +51,9 @@ class RecoverableTree(CompiledSolver[Recoverable]):
 
     def _pair(self, problem: Recoverable) -> PairProblem:
         first, second = problem.costs
-        return PairProblem(self._represented(problem), (first.units, second.units), problem.k)
+        return PairProblem(
+            sides_of(*self._matroids(problem)), (first.units, second.units), problem.k
+        )
 
 
 class _Frontier(mt.Frontier[RecoverableSolution]):

@@ -1,13 +1,13 @@
 import pytest
 
 from matroidal_trees._primal_dual import optimum
-from matroidal_trees._solvers import compiled, recoverable
+from matroidal_trees._solvers import recoverable, shared
 
 
 @pytest.fixture
 def compiled_only(monkeypatch):
     """No general solver may take over."""
-    for module in compiled, recoverable:
+    for module in shared, recoverable:
         monkeypatch.setattr(module, "GENERAL", "no such solver")
 
 

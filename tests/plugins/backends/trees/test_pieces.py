@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal_graphic.kernels import PARENT, SIZE, rooted
+from matroidal_trees._kernels.arrays import FAR
 from matroidal_trees._kernels.cuts import adjacency_of, light_cut, two_sided_search
 from matroidal_trees._kernels.forest import forest_of, hub_partners, partners, swap
 from matroidal_trees._kernels.graph import Representation, graph_of
@@ -18,9 +19,9 @@ from matroidal_trees._kernels.hubs import hubs_of, keep_near, near_members
 from matroidal_trees._kernels.minors import minor
 from matroidal_trees._kernels.rooted import exchange, path_in_contraction, set_contracted, tree_path
 from matroidal_trees._kernels.sorting import ascending
-from matroidal_trees._kernels.thresholds import FAR, thresholds
+from matroidal_trees._kernels.thresholds import thresholds
 from matroidal_trees._kernels.union_find import find, singletons, unite
-from matroidal_trees._solvers.representing import represent
+from matroidal_trees._sides.representing import represent
 from support import representable, strategies
 
 IDLE = empty_heap(0, 0)

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal.testing import check_solver
-from matroidal_trees._primal_dual import augmenter, instance, optimum, threads, warm_start
+from matroidal_trees._primal_dual import optimum, warm_start
+from matroidal_trees._sides import compiled, compiled_augmenter
 from support import networks, representable, strategies
 
 
@@ -92,7 +93,7 @@ def test_a_warm_start_that_never_converges_costs_only_time(problem):
 def test_renumbered_vertices_give_the_same_optimum(monkeypatch):
     problem = recoverable(*networks.network("grid", 2000, seed=2), k=40)
     expected = mt.frontier(problem, "tree").objectives
-    monkeypatch.setattr(instance, "_CACHED", 0)
+    monkeypatch.setattr(compiled, "_CACHED", 0)
     assert mt.frontier(problem, "tree").objectives == expected
     assert mt.verify(problem, mt.solve(problem, "tree")) == "proved"
 
@@ -100,8 +101,8 @@ def test_renumbered_vertices_give_the_same_optimum(monkeypatch):
 def test_slices_and_threads_do_not_change_the_answer(monkeypatch):
     problem = recoverable(*networks.network("ties", 2000, seed=2), k=40)
     whole = mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)
-    monkeypatch.setattr(augmenter, "_SLICE_WORK", 50)
-    monkeypatch.setattr(threads, "_WORTH_A_THREAD", 0)
+    monkeypatch.setattr(compiled_augmenter, "_SLICE_WORK", 50)
+    monkeypatch.setattr(compiled, "_WORTH_A_THREAD", 0)
     assert (mt.solve(problem, "tree"), mt.frontier(problem, "tree").solution(7)) == whole
 
 
@@ -119,7 +120,7 @@ def test_interrupt_gets_through_between_slices(monkeypatch):
         if progress.stage == "exchanging" and progress.done > 0:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(augmenter, "_SLICE_WORK", 1000)
+    monkeypatch.setattr(compiled_augmenter, "_SLICE_WORK", 1000)
     with pytest.raises(KeyboardInterrupt):
         mt.frontier(recoverable(*networks.network("grid", 2000, seed=1)), progress=interrupt)
 

@@ -1,4 +1,4 @@
-"""Which matroids the kernels can hold, and how."""
+"""Which matroids the kernels can hold, and how. Only a `CompiledSide` loads numba."""
 
 import numpy as np
 
@@ -7,9 +7,9 @@ from matroidal_graphic import GraphicMatroid
 from matroidal_partition import PartitionMatroid
 from matroidal_trees._kernels.arrays import NONE
 from matroidal_trees._kernels.graph import Graph, Representation, graph_of
+from matroidal_trees._sides.general import GeneralSide
+from matroidal_trees._sides.side import Sides
 from matroidal_uniform import UniformMatroid
-
-OBJECTION = "it needs a graphic matroid, a partition, or a dual, truncation or direct sum of those"
 
 
 def represent(matroid: mt.Matroid) -> Representation | None:
@@ -17,9 +17,9 @@ def represent(matroid: mt.Matroid) -> Representation | None:
     if isinstance(matroid, GraphicMatroid):
         return Representation.of(graph_of(matroid.network.ends))
     if isinstance(matroid, UniformMatroid):
-        return _blocks(np.zeros(len(matroid.indexing), np.int64), np.array([matroid.full_rank]))
+        return of_blocks(np.zeros(len(matroid.indexing), np.int64), np.array([matroid.full_rank]))
     if isinstance(matroid, PartitionMatroid):
-        blocks = _blocks(matroid.block_of, matroid.capacities)
+        blocks = of_blocks(matroid.block_of, matroid.capacities)
         if matroid.is_plain:
             return blocks
         return None if matroid.minima.any() else blocks.truncated(matroid.full_rank)
@@ -35,20 +35,27 @@ def represent(matroid: mt.Matroid) -> Representation | None:
     return None
 
 
-def represent_both(
-    matroids: tuple[mt.Matroid, mt.Matroid],
-) -> tuple[Representation, Representation] | None:
-    """`represent` of two matroids: one object twice if they turn out to be the same."""
-    first = represent(matroids[0])
-    second = first if matroids[1] is matroids[0] else represent(matroids[1])
-    if first is None or second is None:
-        return None
-    arrays = zip((first.graph.ends, *first[1:]), (second.graph.ends, *second[1:]), strict=True)
-    is_same = first is second or all(np.array_equal(one, other) for one, other in arrays)
-    return first, first if is_same else second
+def sides_of(first: mt.Matroid, second: mt.Matroid) -> Sides:
+    """Compiled if both matroids can be. If they turn out to be the same, one object twice."""
+    one = represent(first)
+    other = one if second is first else represent(second)
+    if one is None or other is None:
+        general = GeneralSide(first)
+        return general, general if second is first else GeneralSide(second)
+    return compiled_sides(one, other)
 
 
-def _blocks(block_of: mt.Positions, capacities: mt.Positions) -> Representation:
+def compiled_sides(one: Representation, other: Representation) -> Sides:
+    """`sides_of` two representations."""
+    from matroidal_trees._sides.compiled import CompiledSide
+
+    arrays = zip((one.graph.ends, *one[1:]), (other.graph.ends, *other[1:]), strict=True)
+    is_same = one is other or all(np.array_equal(*pair) for pair in arrays)
+    compiled = CompiledSide(one)
+    return compiled, compiled if is_same else CompiledSide(other)
+
+
+def of_blocks(block_of: mt.Positions, capacities: mt.Positions) -> Representation:
     """A block of capacity 1 is a bundle of parallel edges, and a larger one a truncated star."""
     is_star = capacities > 1
     centre = 2 * block_of

@@ -3,13 +3,15 @@
 from abc import abstractmethod
 from typing import Any, TypeVar
 
+import numpy as np
+
 import matroidal as mt
-from matroidal_trees._kernels.graph import Representation
 from matroidal_trees._primal_dual.question import Iterate, PairProblem, TooWide
-from matroidal_trees._solvers.representing import OBJECTION, represent_both
+from matroidal_trees._sides.general import GeneralSide
 from matroidal_uniform import UniformMatroid
 
 Question = TypeVar("Question", bound=mt.Problem[Any])
+Matroids = tuple[mt.Matroid, mt.Matroid]
 
 GENERAL = "primal-dual"
 """The solver for any matroid and any numbers, which takes over if refinement gives up."""
@@ -18,13 +20,13 @@ _WORTH_LOADING = 1500
 """Below so many elements, the general solver is done well before numba would have loaded."""
 
 
-class CompiledSolver(mt.Solver[Question]):
+class PairSolver(mt.Solver[Question]):
     """A solver that states its problem as a `PairProblem`."""
 
     name = "tree"
 
     @abstractmethod
-    def _matroids(self, problem: Question) -> tuple[mt.Matroid, mt.Matroid]:
+    def _matroids(self, problem: Question) -> Matroids:
         """The matroid of each of the two bases."""
 
     @abstractmethod
@@ -44,25 +46,28 @@ class CompiledSolver(mt.Solver[Question]):
             solution: mt.Solution = run.solve(problem, GENERAL)
             return solution
 
-    def _represented(self, problem: Question) -> tuple[Representation, Representation]:
-        matroids = represent_both(self._matroids(problem))
-        assert matroids is not None
-        return matroids
 
-
-def objection(matroids: tuple[mt.Matroid, mt.Matroid]) -> str | None:
+def objection(matroids: Matroids) -> str | None:
     """Why the method does not apply to two matroids; None if it does."""
-    return OBJECTION if represent_both(matroids) is None else None
+    if all(matroid.has_fast_thresholds for matroid in matroids):
+        return None
+    return "it needs a graphic matroid, a partition, or another matroid with fast thresholds"
 
 
-def priority(matroids: tuple[mt.Matroid, mt.Matroid]) -> float:
-    """Above the general solvers where loading numba repays itself, and else just below them."""
+def priority(matroids: Matroids) -> float:
+    """Above the general solvers where a warm start repays itself, and else just below them."""
     is_selection = all(isinstance(matroid, UniformMatroid) for matroid in matroids)
     return 100 if len(matroids[0].indexing) >= _WORTH_LOADING and not is_selection else -0.5
 
 
 def optimum(pair: PairProblem, run: mt.Run) -> Iterate:
-    """`exact_optimum`, which loads numba."""
+    """`exact_optimum`, which loads the method. What a matroid's own code has said is checked."""
     from matroidal_trees._exact.refinement import exact_optimum
 
-    return exact_optimum(pair, run)
+    iterate = exact_optimum(pair, run)
+    if isinstance(pair.matroids[0], GeneralSide):
+        weights = pair.costs[0] - iterate.alpha, pair.costs[1] + iterate.alpha
+        for matroid, weight, base in zip(pair.matroids, weights, iterate.bases, strict=True):
+            if not np.array_equal(matroid.minimum_base(2 * weight - base), base):
+                raise mt.OracleError.no_matroid("its exchanges or thresholds miss its minimum base")
+    return iterate

@@ -1,8 +1,4 @@
-"""Successive shortest paths: each source rises until it has no slack left or a path to an end.
-
-A source's distance from the sinks never falls, and what it has risen is a lower bound on it. So
-one search at a time, from the source that has risen least, finds the paths in order of cost.
-"""
+"""The `Augmenter` on forests."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from matroidal import compiled
-from matroidal_trees._kernels.arrays import NONE, Indices, Weights
-from matroidal_trees._kernels.forest import Forest
-from matroidal_trees._kernels.heap import Heap, heap_of, pop, push
-from matroidal_trees._primal_dual.dijkstra import (
+from matroidal_trees._kernels.arrays import NONE, Weights
+from matroidal_trees._kernels.dijkstra import (
     END,
     SOURCE,
     WORK,
@@ -24,17 +18,12 @@ from matroidal_trees._primal_dual.dijkstra import (
     settle,
     swap_along,
 )
+from matroidal_trees._kernels.forest import Forest
+from matroidal_trees._kernels.heap import Heap, heap_of, pop, push
+from matroidal_trees._sides.side import Paths
 
 _SLICE_WORK = 1 << 20  # Between two looks at the clock: some milliseconds.
 _PATHS, _SWAPS, _SEARCHES = range(3)
-
-
-class Paths(NamedTuple):
-    """Path i left its source `slack[i]`, and made the `swaps` that end before row `stop[i]`."""
-
-    slack: Weights
-    stop: Weights
-    swaps: Indices
 
 
 class _Agenda(NamedTuple):
@@ -46,13 +35,8 @@ class _Agenda(NamedTuple):
     tally: Weights
 
 
-class Augmenter:
-    """Raises the sources of two bases, which it changes in place, as it does `slack`.
-
-    Args:
-        stride: The cap of a source's first search.
-        cheapest: If given, take only so many paths, and in order of cost.
-    """
+class CompiledAugmenter:
+    """An `Augmenter`, for the arguments of `Side.augmenter`."""
 
     def __init__(
         self,
@@ -62,7 +46,8 @@ class Augmenter:
         stride: int,
         cheapest: int | None = None,
     ) -> None:
-        self.x, self.y = x, y
+        self._forests = x, y
+        self.bases = x.chosen, y.chosen
         self.slack = slack
         self._cheapest = NONE if cheapest is None else cheapest
         sources = np.flatnonzero(y.chosen & ~x.chosen & (slack > 0))
@@ -80,25 +65,21 @@ class Augmenter:
 
     @property
     def work(self) -> int:
-        """The arcs looked at so far: a measure of time that is the same on every run."""
         return int(self._search.state[WORK])
 
     @property
     def searches(self) -> int:
-        """The searches begun so far."""
         return int(self._agenda.tally[_SEARCHES])
 
     @property
     def paths(self) -> Paths:
-        """The paths taken so far."""
         slack, stop, swaps = self._agenda.paths
         tally = self._agenda.tally
         return Paths(slack[: tally[_PATHS]], stop[: tally[_PATHS]], swaps[: tally[_SWAPS]])
 
     def slices(self, work: int = _SLICE_WORK) -> Iterator[None]:
-        """Raise the sources, and pause after each slice of so much work."""
         work = min(work, _SLICE_WORK)
-        arguments = self._search, self.x, self.y, self.slack, self._cheapest
+        arguments = self._search, *self._forests, self.slack, self._cheapest
         while not _serve(self._agenda, *arguments, self.work + work):
             paths = self._agenda.paths
             if len(paths.swaps) - len(self.paths.swaps) < len(self.slack):

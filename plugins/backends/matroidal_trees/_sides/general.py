@@ -1,0 +1,49 @@
+"""Any matroid that has fast thresholds, through the protocol of `Matroid`."""
+
+from typing import Self
+
+import numpy as np
+
+import matroidal as mt
+from matroidal_trees._kernels.arrays import FAR, Indices, Mask, Weights
+from matroidal_trees._sides.general_augmenter import GeneralAugmenter, WeightedBase
+from matroidal_trees._sides.side import Side
+
+
+class GeneralSide(Side):
+    """A matroid that is asked for greedy bases, rivals, minors and working bases."""
+
+    def __init__(self, matroid: mt.Matroid) -> None:
+        self._matroid = matroid
+
+    def minimum_base(self, weights: Weights) -> Mask:
+        return self._matroid.indexing.mask(self._matroid.greedy_at(mt.ascending(weights)))
+
+    def thresholds(self, weights: Weights) -> Weights:
+        base, rivals = self._matroid.rivals_at(mt.ascending(weights))
+        without_rival = np.where(self._matroid.indexing.mask(base), FAR, -FAR)
+        return np.where(rivals < 0, without_rival, weights[rivals])
+
+    def minor(self, base: Mask, free: Mask, kept: Indices) -> Self:
+        contracted = np.setdiff1d(np.flatnonzero(base), kept)
+        minor = self._matroid.minor_at(kept.astype(np.int64), contracted)
+        required = np.flatnonzero((base & ~free)[kept])
+        forbidden = np.flatnonzero((~base & ~free)[kept])
+        return type(self)(minor.constrain_at(required, forbidden))
+
+    def dual(self) -> Self:
+        return type(self)(self._matroid.dual())
+
+    def working_base(self, weights: Weights, base: Mask) -> WeightedBase:
+        working = self._matroid.working_base(np.flatnonzero(base))
+        return WeightedBase(working, weights.tolist(), base)
+
+    def augmenter(
+        self,
+        x: WeightedBase,
+        y: WeightedBase,
+        slack: Weights,
+        stride: int,
+        cheapest: int | None = None,
+    ) -> GeneralAugmenter:
+        return GeneralAugmenter(x, y, slack, stride, cheapest)

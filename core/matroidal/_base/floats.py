@@ -14,7 +14,7 @@ def shortest_decimals(values: NDArray[np.float64]) -> tuple[NDArray[np.int64], N
     """Integers d and p for finite floats, such that each prints as d / 10ᵖ.
 
     A float prints as the shortest decimal that is nearer to it than to its neighbours. That is the
-    nearest one of 15, of 16 or of 17 digits. Very large or small floats, and close calls, go by `repr`.
+    nearest one of 15, 16 or 17 digits. Very large or small floats, and close calls, go by `repr`.
 
     >>> digits, places = shortest_decimals(np.array([0.1 + 0.2]))
     >>> digits.tolist(), places.tolist()

@@ -9,6 +9,7 @@ from matroidal_recoverable._problem.pair import Overlap
 from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableSolution
 from matroidal_recoverable._sensitivity import ChainRelaxation
 from matroidal_recoverable._show import priced_listing
+from matroidal_recoverable._solvers.greedy_pair import greedy_pair
 from matroidal_recoverable._solvers.iterative_relaxation import IterativeRelaxation
 from matroidal_recoverable._solvers.lagrangian import Lagrangian
 from matroidal_recoverable._solvers.mip import Mip
@@ -27,6 +28,7 @@ __all__ = [
     "Recoverable",
     "RecoverableSolution",
     "coupled_bound",
+    "greedy_pair",
     "pair_bound",
     "priced_listing",
 ]

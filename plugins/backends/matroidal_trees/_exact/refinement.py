@@ -67,11 +67,12 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
     step = approximation.step
     radius = 4 * (problem.size + 2) * approximation.error
     out_of_reach = 8 * radius  # No two weights move by so much against each other.
-    prices = np.zeros(problem.size, object)
+    least_multiplier = max(0, rough.multiplier * step - radius)
+    alpha = rough.alpha.astype(object) * step
+    prices = np.zeros(problem.size, np.int64)
     if problem.prices is not None:
         prices = problem.prices.astype(object)
-    least_multiplier = max(0, rough.multiplier * step - radius)
-    alpha = np.minimum(rough.alpha.astype(object) * step, prices + rough.multiplier * step)
+        alpha = np.minimum(alpha, prices + rough.multiplier * step)
 
     # Elements that are out of reach of their thresholds keep their parts.
     run.check()
@@ -82,7 +83,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
 
     # What is left counts α from the bottom of its trust region, and λ likewise.
     least_alpha = np.maximum(alpha[kept] - radius, 0)
-    ranges = prices[kept] + least_multiplier - least_alpha
+    ranges = prices[kept].astype(object) + least_multiplier - least_alpha
     first, second = (problem.matroids[n].minor(rough.bases[n], free[n], kept) for n in range(2))
     rest = PairProblem(
         matroids=(first, second),
@@ -94,7 +95,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
         prices=np.minimum(ranges, 2 * radius),
         needs_least_multiplier=True,
     )
-    if 2 * width(rest) > max(width(problem), WIDEST // (rest.size + 1)):
+    if 2 * width(rest) > max(width(approximation.problem) * step, WIDEST // (rest.size + 1)):
         raise TooWide
     fine = exact_optimum(rest, run)
 
@@ -107,7 +108,7 @@ def _refined(problem: PairProblem, approximation: Rounded, rough: Iterate, run: 
     ):
         raise TooWide
     multiplier = least_multiplier + fine.multiplier
-    top = prices + multiplier
+    top = np.asarray(multiplier if problem.prices is None else prices + multiplier, object)
     alpha = np.where(rough.added, top, np.minimum(alpha, top))
     alpha[kept] = least_alpha + fine.alpha
     bases = rough.bases[0].copy(), rough.bases[1].copy()

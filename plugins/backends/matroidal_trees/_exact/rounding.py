@@ -1,17 +1,20 @@
 """Costs and prices of any size as int64, exactly where they fit and rounded where they do not."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 
 import matroidal as mt
-from matroidal.toolkit import magnitude
+from matroidal.toolkit import holding, magnitude
 from matroidal_trees._primal_dual.question import PairProblem
 
 WIDEST = (1 << 58) - 2
 """The greatest cost or price that the kernels take."""
+
+_SAMPLE = slice(32)  # A few entries nearly always show that there is no pattern to look for.
 
 
 class Rounded(NamedTuple):
@@ -37,32 +40,51 @@ def width(problem: PairProblem) -> int:
 def rounded(problem: PairProblem, widest: int = WIDEST, least_step: int = 1) -> Rounded:
     """The problem with numbers up to `widest`, as exact as that and `least_step` allow."""
     vectors = [*problem.costs, *([] if problem.prices is None else [problem.prices])]
-    exact, divisor = _reduced(vectors)
-    if least_step == 1 and max(map(magnitude, exact)) <= widest:
-        return Rounded(_with_vectors(problem, exact), divisor, 0)
+    if not problem.size:
+        return Rounded(_with_vectors(problem, vectors), 1, 0)
+    span = width(problem)
+    divisor = _common_divisor(vectors)
+    if least_step == 1 and span // divisor <= widest:
+        return Rounded(_with_vectors(problem, _reduced(vectors, divisor)), divisor, 0)
+
     # A power of ten leaves short decimals as they are, and huge ones such as 1e30 too.
-    finest = max(least_step, width(problem) // (widest - 1) + 1)
+    finest = max(least_step, span // (widest - 1) + 1)
     step = 10 ** math.ceil(math.log10(finest))
     step *= 10 if step < finest else 1
-    vectors = [vector.astype(object) for vector in vectors]
+    vectors = [vector.astype(object, copy=False) for vector in vectors]
     quotients = [(vector + step // 2) // step for vector in vectors]
-    error = max(magnitude(v - q * step) for v, q in zip(vectors, quotients, strict=True))
-    quotients, divisor = _reduced(quotients)
-    return Rounded(_with_vectors(problem, quotients), step * divisor, error)
+    for part in _SAMPLE, slice(None):
+        pairs = zip(vectors, quotients, strict=True)
+        error = max(magnitude(vector[part] - quotient[part] * step) for vector, quotient in pairs)
+        if error > step // 4:
+            error = step // 2
+            break
+    with suppress(OverflowError):
+        words = [quotient.astype(np.int64) for quotient in quotients]
+        quotients = [holding(magnitude(each), each) for each in words]
+    divisor = _common_divisor(quotients)
+    return Rounded(_with_vectors(problem, _reduced(quotients, divisor)), step * divisor, error)
 
 
-def _reduced(vectors: list[mt.Units]) -> tuple[list[mt.Units], int]:
-    """The costs less their least entry, then any prices; all over their greatest common divisor."""
-    if not len(vectors[0]):
-        return vectors, 1
-    shifted = [cost - cost.min() for cost in vectors[:2]] + vectors[2:]
-    divisor = 0
-    for part in slice(32), slice(None):  # A few entries nearly always show that it is 1.
-        divisor = math.gcd(*(int(np.gcd.reduce(vector[part])) for vector in shifted))
+def _common_divisor(vectors: list[mt.Units]) -> int:
+    """Of the differences within each cost vector, and of any prices."""
+    for part in _SAMPLE, slice(None):
+        multiples = [cost[part] - cost[0] for cost in vectors[:2]]
+        multiples += [prices[part] for prices in vectors[2:]]
+        divisor = math.gcd(*(int(np.gcd.reduce(vector)) for vector in multiples))
         if divisor == 1:
-            return shifted, 1
-    divisor = divisor or 1
-    return [(v if divisor < WIDEST else v.astype(object)) // divisor for v in shifted], divisor
+            break
+    return divisor or 1
+
+
+def _reduced(vectors: list[mt.Units], divisor: int) -> list[mt.Units]:
+    """The costs less their least entry, then any prices; all over a common divisor."""
+    shifted = [cost - cost.min() for cost in vectors[:2]] + vectors[2:]
+    if divisor == 1:
+        return shifted
+    return [
+        (vector if divisor < WIDEST else vector.astype(object)) // divisor for vector in shifted
+    ]
 
 
 def _with_vectors(problem: PairProblem, vectors: list[mt.Units]) -> PairProblem:

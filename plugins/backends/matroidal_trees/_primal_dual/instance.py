@@ -57,9 +57,9 @@ class Instance:
             self.costs = 2 * costs
         self.prices = self.unit * prices
         self.least_multiplier = self.unit // 2
-        # With one matroid, the last and dearest path can be a single swap in either base.
-        dearest = min(widths) if self.has_one_matroid else headroom * largest
-        self.greatest_multiplier = (dearest + 1) * self.unit
+        # With one matroid, the last and most expensive path can be a single swap in either base.
+        longest = min(widths) if self.has_one_matroid else headroom * largest
+        self.greatest_multiplier = (longest + 1) * self.unit
 
         total = self.costs[0] + self.costs[1]
         sides = problem.matroids

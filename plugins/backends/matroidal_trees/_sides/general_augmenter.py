@@ -67,7 +67,7 @@ class GeneralAugmenter:
                 heappush(sources, (-left, source, stride if path else 2 * stride))
 
     def _search(self, source: int, cap: int, path: list[Swap], work: int) -> Iterator[None]:
-        """Fill in a shortest path below `cap` if there is one, and raise what lies before its end."""
+        """Fill in a shortest path below `cap`, if any, and raise what lies before its end."""
         x, y = self._x, self._y
         label = {source: 0}
         came_by: dict[int, tuple[int, int]] = {}

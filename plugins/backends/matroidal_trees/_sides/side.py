@@ -81,8 +81,8 @@ class Side(ABC):
     def minor(self, base: Mask, free: Mask, kept: Indices) -> Self:
         """Contract the elements of a base and delete the others, except for those that are `free`.
 
-        Element i of the result is element `kept[i]`, and `kept` holds all free elements. One that is
-        kept though not free becomes a coloop if it is in the base, and a loop if it is not.
+        Element i of the result is element `kept[i]`, and `kept` holds all free elements. One that
+        is kept though not free becomes a coloop if it is in the base, and a loop if it is not.
         """
 
     @abstractmethod

@@ -5,7 +5,7 @@ from bisect import bisect_left
 import numpy as np
 
 import matroidal as mt
-from matroidal_recoverable import BasePair, BasePairSolution
+from matroidal_recoverable import BasePair, BasePairSolution, greedy_pair
 from matroidal_trees._kernels.arrays import Mask
 from matroidal_trees._primal_dual.question import Infeasible, Iterate, PairProblem
 from matroidal_trees._sides.representing import sides_of
@@ -45,7 +45,7 @@ class BasePairTree(PairSolver[BasePair]):
             subset = problem.matroids[0].indexing.subset(np.flatnonzero(obstacle.subset))
             return BasePairSolution(status="infeasible", certificate={"subset": subset})
         except mt.Stopped:
-            return _stopped(problem, cheapest)
+            return greedy_pair(problem, _without_potentials(cheapest).positions)
         if not overlap.allows(_shared(iterate.bases)):
             # Exchanges that cost nothing have led past an exact overlap.
             iterate = _without_potentials(_between(problem, cheapest, iterate.bases))
@@ -105,48 +105,6 @@ def _between(problem: BasePair, start: Bases, end: Bases) -> Bases:
         key=lambda steps: direction * _shared(bases_after(steps)),
     )
     return bases_after(steps)
-
-
-def _stopped(problem: BasePair, cheapest: Bases) -> BasePairSolution:
-    """The bound of the two cheapest bases, with the best plan that the greedy algorithm finds."""
-    unconstrained = _proved(problem, _without_potentials(cheapest))
-    unconstrained = unconstrained.replace(bound=unconstrained.objective)
-    plans = [
-        _proved(problem, _without_potentials(bases))
-        for bases in _greedy_pairs(problem, cheapest)
-        if problem.overlap.allows(_shared(bases))
-    ]
-    if not plans:
-        return unconstrained.replace(status="unknown", objective=None, first=None, second=None)
-    best = min(plans, key=lambda plan: mt.exact(plan.objective))
-    is_optimal = _value(problem, best) == _value(problem, unconstrained)
-    return best if is_optimal else best.replace(status="feasible", bound=unconstrained.bound)
-
-
-def _greedy_pairs(problem: BasePair, cheapest: Bases) -> list[Bases]:
-    """One base as it is best, and the other as near to it or as far from it as can be."""
-    one, other = problem.matroids
-    first, second = (cost.units for cost in problem.costs)
-    wants_more = _shared(cheapest) < (problem.overlap.least or 0)
-
-    def reply(matroid: mt.Matroid, cost: mt.Units, base: Mask) -> Mask:
-        order = mt.ascending(cost)
-        is_early = base[order] == wants_more
-        order = np.concatenate([order[is_early], order[~is_early]])
-        return matroid.indexing.mask(matroid.greedy_at(order))
-
-    compromise = one.indexing.mask(one.minimize_at(first + second))
-    return [
-        (cheapest[0], reply(other, second, cheapest[0])),
-        (reply(one, first, cheapest[1]), cheapest[1]),
-        (compromise, reply(other, second, compromise)),
-    ]
-
-
-def _value(problem: BasePair, plan: BasePairSolution) -> int:
-    positions = problem.matroids[0].indexing.positions
-    first, second = problem.costs
-    return first.total(positions(plan.first)) + second.total(positions(plan.second))
 
 
 def _shared(bases: Bases) -> int:

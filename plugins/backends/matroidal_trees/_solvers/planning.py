@@ -62,8 +62,11 @@ class IncrementalTree(_ByExchangePairs[Incremental]):
     problem = Incremental
 
     def solve(self, problem: Incremental, run: mt.Run) -> IncrementalSolution:
-        stands, cost, k = problem.matroid.indexing.mask(problem.standing), problem.cost, problem.k
-        _, retired, built = self._pairs(problem, stands, run)
-        stands[retired[:k]], stands[built[:k]] = False, True
+        cost = problem.cost
+        k = problem.k
+        in_base = problem.matroid.indexing.mask(problem.standing)
+        _, retired, built = self._pairs(problem, in_base, run)
+        in_base[retired[:k]] = False
+        in_base[built[:k]] = True
         multiplier = int(cost.units[retired[k]] - cost.units[built[k]]) if k < len(built) else 0
-        return IncrementalSolution.proved(problem, np.flatnonzero(stands), multiplier)
+        return IncrementalSolution.proved(problem, np.flatnonzero(in_base), multiplier)

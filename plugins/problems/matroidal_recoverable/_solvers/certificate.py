@@ -19,7 +19,8 @@ def graph_of(problem: Recoverable, bases: Bases) -> ExchangeGraph:
 
 def solution_of(problem: Recoverable, graph: ExchangeGraph, multiplier: int) -> RecoverableSolution:
     """The solution for a plan whose α is a proof."""
-    indexing, alpha = problem.matroid.indexing, mt.as_units(graph.alpha)
+    indexing = problem.matroid.indexing
+    alpha = mt.as_units(graph.alpha)
     return RecoverableSolution.proved(indexing, problem.costs, graph.bases(), multiplier, alpha)
 
 
@@ -38,7 +39,8 @@ def bounded(
     problem: Recoverable, bases: Bases, bound: int, multiplier: int = 0, alpha: Iterable[int] = ()
 ) -> RecoverableSolution:
     """A plan with a bound in units, which λ and α prove. By default both are 0."""
-    costs, indexing = problem.costs, problem.matroid.indexing
+    costs = problem.costs
+    indexing = problem.matroid.indexing
     units = mt.as_units(list(alpha) or np.zeros(len(indexing), dtype=np.int64))
     plan = RecoverableSolution.proved(indexing, costs, bases, multiplier, units)
     if bound == value_of(problem, bases):
@@ -57,21 +59,22 @@ def find_proof(graph: ExchangeGraph, least_overlap: int, run: mt.Run) -> int | N
     The conditions are difference constraints. The least α ≥ 0 that leaves no negative arc gives
     the least λ, and then the sources are lifted to that.
     """
-    if not _mend_arcs(graph, range(graph.size), run):
+    if not _repair_arcs(graph, range(graph.size), run):
         return None
     multiplier = max(graph.alpha, default=0)
     if multiplier and len(graph.z) > least_overlap:
         return None
     sources = sorted(graph.y - graph.z)
     graph.raise_alpha((source, multiplier) for source in sources)
-    holds = _mend_arcs(graph, sources, run) and max(graph.alpha, default=0) == multiplier
+    holds = _repair_arcs(graph, sources, run) and max(graph.alpha, default=0) == multiplier
     return multiplier if holds else None
 
 
-def _mend_arcs(graph: ExchangeGraph, tails: Iterable[int], run: mt.Run) -> bool:
+def _repair_arcs(graph: ExchangeGraph, tails: Iterable[int], run: mt.Run) -> bool:
     """Raise the head of every negative arc, as Bellman and Ford do. False at a sink or a cycle."""
     first, second = graph.first, graph.second
-    queue, hops = deque(tails), [0] * graph.size
+    queue = deque(tails)
+    hops = [0] * graph.size
     queued = set(queue)
     while queue:
         run.check()

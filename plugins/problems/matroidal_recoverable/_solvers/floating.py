@@ -1,4 +1,4 @@
-"""What the solvers on HiGHS share: costs that floats can hold, and an exact verdict on the plan."""
+"""What the LP and MIP solvers share: costs that floats can hold, and an exact verdict on the plan."""
 
 import contextlib
 
@@ -20,13 +20,15 @@ class FloatingSolve:
     """The exact steps before and after a floating-point search for a plan."""
 
     def __init__(self, problem: Recoverable, run: mt.Run) -> None:
-        self._problem, self._run, matroid = problem, run, problem.matroid
+        self._problem = problem
+        self._run = run
+        matroid = problem.matroid
         self._cheapest = cheapest_bases((matroid, matroid), problem.costs, run)
         self.overlap = problem.least_overlap(matroid.full_rank)
         kept = matroid.minimize_at(problem.costs[0].units + problem.costs[1].units)
         self._fallback = kept, kept
         objective = problem.costs[0].scale.objective(value_of(problem, self._fallback))
-        run.report("solving with HiGHS", objective=objective)
+        run.report("solving in floating point", objective=objective)
 
     def costs(self) -> list[NDArray[np.float64]]:
         """Each cost less a constant, in a unit that suits good plans, and cut off far out."""
@@ -37,13 +39,14 @@ class FloatingSolve:
         sizes = np.abs(np.concatenate([cost[np.append(*self._cheapest)] for cost in costs]))
         sizes = np.append(sizes, np.abs(costs[0][kept] + costs[1][kept]))
         typical = _median(sizes[sizes > 0])
-        # Whole costs of moderate size stay whole, which lets HiGHS round its bounds.
+        # Integer costs of moderate size stay integer, which lets a MIP solver round its bounds.
         unit = 1 if typical < 10**7 else typical // 10**4
         return [(np.clip(c, -_LARGEST * unit, _LARGEST * unit) / unit).astype(float) for c in costs]
 
     def share(self, model: Model, x: mt.Positions, y: mt.Positions) -> mt.Positions:
         """Add the variables z ≤ min(x, y), with Σz = L, and return them."""
-        z, rows = model.variables(len(x)), np.arange(len(x))
+        z = model.variables(len(x))
+        rows = np.arange(len(x))
         for base in x, y:
             model.constrain_many(len(rows), (rows, z, 1), (rows, base, -1), upper=0)
         model.constrain(z, lower=self.overlap, upper=self.overlap)

@@ -9,7 +9,7 @@ from matroidal_recoverable._problem.recoverable import Recoverable, RecoverableS
 from matroidal_recoverable._solvers.floating import FloatingSolve
 from matroidal_recoverable._solvers.normal_form import Bases
 
-_WHOLE = 1e-6
+_INTEGRALITY = 1e-6
 
 
 class IterativeRelaxation(mt.Solver[Recoverable]):
@@ -20,7 +20,8 @@ class IterativeRelaxation(mt.Solver[Recoverable]):
 
     Source: Hradovich, Kasperski and Zieliński, "The robust recoverable spanning tree problem with
     interval costs is polynomially solvable", Algorithms 1 and 2; by Lemmas 3 and 7 every vertex
-    has a one.
+    has a one. In fact the LP is that of a matroid intersection, so its vertices are integer, and
+    there is a second round only where the LP solver returns a point that is no vertex.
     Complexity: at most 2r linear programs, each solved by cutting planes.
     """
 
@@ -31,7 +32,8 @@ class IterativeRelaxation(mt.Solver[Recoverable]):
         return -10
 
     def solve(self, problem: Recoverable, run: mt.Run) -> RecoverableSolution:
-        exactly, model = FloatingSolve(problem, run), Model()
+        exactly = FloatingSolve(problem, run)
+        model = Model()
         x, y = (_fractional_base(model, problem.matroid, cost) for cost in exactly.costs())
         z = exactly.share(model, x, y)
         return exactly.verdict(_round(model, np.array([x, y, z]), problem.matroid.full_rank, run))
@@ -49,8 +51,8 @@ def _round(model: Model, variables: mt.Positions, rank: int, run: mt.Run) -> Bas
         vertex = model.attempt(run).values
         if vertex is None:
             return None
-        is_kept = vertex[variables] > _WHOLE
-        taken[:2] = vertex[variables[:2]] > 1 - _WHOLE
+        is_kept = vertex[variables] > _INTEGRALITY
+        taken[:2] = vertex[variables[:2]] > 1 - _INTEGRALITY
         taken[2] = taken[0] & taken[1] & is_kept[2]
         if taken[:2].sum() == before:
             return None

@@ -7,7 +7,7 @@ from matroidal_recoverable._problem.incremental import Incremental, IncrementalS
 
 
 class Lagrangian(mt.Solver[Incremental]):
-    """Bisect for the discount λ on the standing elements at which just k of them are replaced.
+    """Bisect for the discount λ on the existing elements at which just k of them are replaced.
 
     Source: Gabow and Tarjan, "Efficient algorithms for a family of matroid intersection problems":
     the optimum is convex in k, and the minimum base changes by one swap at a time as λ grows.
@@ -18,20 +18,22 @@ class Lagrangian(mt.Solver[Incremental]):
     problem = Incremental
 
     def solve(self, problem: Incremental, run: mt.Run) -> IncrementalSolution:
-        matroid, cost = problem.matroid, problem.cost.units
-        stands = matroid.indexing.mask(problem.standing)
-        best = matroid.minimize_at(2 * cost - stands)
-        kept, entering = best[stands[best]], best[~stands[best]]
+        matroid = problem.matroid
+        cost = problem.cost.units
+        exists = matroid.indexing.mask(problem.standing)
+        best = matroid.minimize_at(2 * cost - exists)
+        kept, entering = best[exists[best]], best[~exists[best]]
         if len(entering) <= problem.k:
             return IncrementalSolution.proved(problem, best, 0)
-        # Only where the standing base and the best one differ is there a choice.
-        leaving, count = np.setdiff1d(problem.standing, kept), len(entering)
-        open_ = np.concatenate([leaving, entering])
-        minor = matroid.minor_at(open_, kept)
+        # Only where the existing base and the best one differ is there a choice.
+        leaving = np.setdiff1d(problem.standing, kept)
+        count = len(entering)
+        undecided = np.concatenate([leaving, entering])
+        minor = matroid.minor_at(undecided, kept)
         turn = np.arange(count)
 
         def base_after(steps: int) -> mt.Positions:
-            """Each step lets one more standing element win its ties, which swaps at most one."""
+            """Each step lets one more existing element win its ties, which swaps at most one."""
             rounds, rest = divmod(steps, count)
             lowered = 3 * (cost[leaving] - rounds) + np.where(turn < rest, -1, 1)
             return minor.minimize_at(np.concatenate([lowered, 3 * cost[entering]]))
@@ -44,5 +46,5 @@ class Lagrangian(mt.Solver[Incremental]):
                 too_few = steps
             else:
                 enough = steps
-        base = np.concatenate([kept, open_[base_after(enough)]])
+        base = np.concatenate([kept, undecided[base_after(enough)]])
         return IncrementalSolution.proved(problem, base, (enough - 1) // count)

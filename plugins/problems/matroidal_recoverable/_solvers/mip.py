@@ -1,10 +1,5 @@
 """The solver `mip`."""
 
-from collections.abc import Callable
-
-import numpy as np
-from numpy.typing import NDArray
-
 import matroidal as mt
 from matroidal_graphic import GraphicMatroid
 from matroidal_mip import Model
@@ -13,10 +8,11 @@ from matroidal_recoverable._solvers.floating import FloatingSolve
 
 
 class Mip(mt.Solver[Recoverable]):
-    """The compact flow model of two spanning trees in HiGHS: a baseline, in floating point.
+    """The compact flow model of two spanning trees as a MIP: a baseline, in floating point.
 
     Each tree is directed away from a root, with one arc into every other vertex, and carries one
-    unit of flow to each. The plan is `optimal` only once it is proved in exact arithmetic.
+    unit of flow to each. Subtour cuts tighten the relaxation first. The plan is `optimal` only once
+    it is proved in exact arithmetic.
 
     Source: Magnanti and Wolsey, "Optimal trees", for the single-commodity flow formulation.
     Complexity: branch and bound on O(m) variables and rows; exponential at worst.
@@ -32,16 +28,10 @@ class Mip(mt.Solver[Recoverable]):
         return -20
 
     def solve(self, problem: Recoverable, run: mt.Run) -> RecoverableSolution:
-        exactly, model = FloatingSolve(problem, run), _CompactModel()
+        exactly = FloatingSolve(problem, run)
+        model = Model()
         x, y = (model.members(problem.matroid, cost=cost) for cost in exactly.costs())
         exactly.share(model, x, y)
         outcome = model.attempt(run)
         found = None if outcome.values is None else (outcome.chosen(x), outcome.chosen(y))
         return exactly.verdict(found)
-
-
-class _CompactModel(Model):
-    """A model with no lazy rows: for whole variables, a graph's flow rows say it all."""
-
-    def add_separator(self, separator: Callable[[NDArray[np.float64]], None]) -> None:
-        pass

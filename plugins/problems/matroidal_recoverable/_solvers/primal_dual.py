@@ -15,6 +15,7 @@ from matroidal_recoverable._solvers.certificate import (
     solution_of,
     value_of,
 )
+from matroidal_recoverable._solvers.greedy_pair import greedy_pair
 from matroidal_recoverable._solvers.normal_form import Bases, NormalForm
 
 
@@ -31,7 +32,8 @@ class RecoverablePrimalDual(mt.Solver[Recoverable]):
 
     def solve(self, problem: Recoverable, run: mt.Run) -> RecoverableSolution:
         start = cheapest_bases((problem.matroid, problem.matroid), problem.costs, run)
-        overlap, graph = problem.least_overlap(len(start[0])), graph_of(problem, start)
+        overlap = problem.least_overlap(len(start[0]))
+        graph = graph_of(problem, start)
         search = ExchangeSearch(graph, run)
         try:
             kept = value_of(problem, _without_swaps(problem, start))
@@ -62,7 +64,11 @@ class BasePairPrimalDual(mt.Solver[BasePair]):
         return 10
 
     def solve(self, problem: BasePair, run: mt.Run) -> BasePairSolution:
-        return solve_from(problem, cheapest_bases(problem.matroids, problem.costs, run), run)
+        cheapest = cheapest_bases(problem.matroids, problem.costs, run)
+        try:
+            return solve_from(problem, cheapest, run)
+        except mt.Stopped:
+            return greedy_pair(problem, cheapest)
 
 
 def cheapest_bases(
@@ -99,7 +105,8 @@ class _Frontier(mt.Frontier):
             raise _no_matroid()
         search.graph.require_minimum()
         self._paths = [path for _, path in search.steps]
-        free, rises = value_of(problem, self._start), (rise for rise, _ in search.steps)
+        free = value_of(problem, self._start)
+        rises = (rise for rise, _ in search.steps)
         values = [free] * self._overlap + list(accumulate(rises, initial=free))
         self.objectives = [problem.costs[0].scale.objective(value) for value in reversed(values)]
 
@@ -132,7 +139,8 @@ def _without_swaps(problem: Recoverable, bases: Bases) -> Bases:
 
 def _stopped(problem: Recoverable, start: Bases, graph: ExchangeGraph) -> RecoverableSolution:
     """A plan and a bound that need no further word from the oracle."""
-    rank, bases = len(graph.x), graph.bases()
+    rank = len(graph.x)
+    bases = graph.bases()
     allowed = rank - problem.least_overlap(rank)
     plan = bases if rank - len(graph.z) <= allowed else _without_swaps(problem, bases)
     # X and Y are minimum bases under α, so any λ above α gives a bound.

@@ -60,7 +60,7 @@ class Selection(_Selection):
 
 
 class LinearSelection(_Selection):
-    """Take the prices of a random quarter of the elements, and mend the few that they misplace.
+    """Take the prices of a random quarter of the elements, and reassign the few that they misplace.
 
     Source: our own, in place of 6.1.3 of Lendl's thesis; the sampling is that of Floyd and Rivest,
     "Expected time bounds for selection". The answer is exact whatever the sample.

@@ -26,9 +26,12 @@ class ViaIntersection(mt.Solver[BasePair]):
     def solve(self, problem: BasePair, run: mt.Run) -> BasePairSolution:
         form = NormalForm.of(problem, cheapest_bases(problem.matroids, problem.costs, run))
         # The theorem bounds the overlap from above: here that of X with the form's E ∖ Y.
-        first, (c1, c2) = problem.matroids[0], form.costs
-        other, indexing = form.matroids[1].dual(), first.indexing
-        size, most = len(indexing), first.full_rank - form.least
+        first = problem.matroids[0]
+        other = form.matroids[1].dual()
+        c1, c2 = form.costs
+        indexing = first.indexing
+        size = len(indexing)
+        most = first.full_rank - form.least
         if most < 0:
             return form.infeasible(range(size))
         both = first.direct_sum(other)

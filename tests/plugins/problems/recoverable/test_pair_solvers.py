@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+from types import SimpleNamespace
 
 import highspy
 import numpy as np
@@ -11,6 +12,8 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal.testing import check_solver
+from matroidal_mip import Model
+from matroidal_recoverable._solvers import iterative_relaxation
 from matroidal_recoverable._solvers.certificate import certified
 from matroidal_recoverable._solvers.floating import FloatingSolve
 from support import mishaps, networks, strategies
@@ -193,3 +196,47 @@ def test_a_bare_oracle_is_asked_far_less_than_for_one_table_of_exchanges():
     bare, rank = strategies.Bare(problem.matroid), problem.matroid.full_rank
     assert mt.solve(problem.replace(matroid=bare)).objective == mt.solve(problem).objective
     assert bare.calls < rank * (400 - rank) / 2
+
+
+def test_iterative_relaxation_goes_on_from_a_point_that_is_no_vertex(monkeypatch):
+    """Elements 1 and 2 tie. The first LP answers with the middle of the two optimal plans."""
+    attempt, answers = Model.attempt, []
+
+    def first_in_the_middle(model, run):
+        outcome = attempt(model, run)
+        answers.append(outcome.values.copy())
+        if len(answers) == 1:
+            by_row = outcome.values.reshape(3, 4)
+            by_row[:, 1:3] = by_row[:, 1:3].mean(axis=1, keepdims=True)
+        return outcome
+
+    monkeypatch.setattr(Model, "attempt", first_in_the_middle)
+    two = mt.matroid("uniform", size=4, rank=2)
+    plan = proved(recoverable(two, [1, 2, 2, 0], [1, 2, 2, 9], k=0), "iterative-relaxation")
+    assert len(answers) == 2 and plan.objective == 6
+
+
+def test_iterative_relaxation_deletes_zeros_and_contracts_ones():
+    """Its second LP is worse for them, and must keep them all the same."""
+    model = Model()
+    variables = np.array([model.variables(4, cost=[9, 1, 2, 0]) for _ in range(3)])
+    for row in variables:
+        model.constrain(row, lower=2, upper=2)
+    answers = [SimpleNamespace(values=np.tile([1, 0.5, 0.5, 0], 3))]
+    model.attempt = lambda run: answers.pop() if answers else Model.attempt(model, run)
+    first, second = iterative_relaxation._round(model, variables, 2, mt.Run())
+    assert first.tolist() == second.tolist() == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("overlap", "status"),
+    [({"at_least": 45}, "feasible"), ({"at_most": 5}, "feasible"), ({"exactly": 30}, "unknown")],
+)
+def test_a_stopped_base_pair_gives_a_plan_or_its_bound(overlap, status):
+    plain = on_network("random", 200, k=0)
+    problem = mt.problem("base-pair", matroids=[plain.matroid] * 2, costs=plain.costs, **overlap)
+    plan = mishaps.stopped_after(1, "primal-dual", problem)
+    assert plan.status == status and plan.bound < mt.solve(problem).objective
+    mt.verify(problem, plan)
+    with pytest.raises(mt.VerificationError, match="proves a bound"):
+        mt.verify(problem, plan.replace(bound=plan.bound + 1))

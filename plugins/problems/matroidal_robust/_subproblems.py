@@ -31,6 +31,11 @@ class BestPair:
 
 def best_pair(problem: TwoStage[Any], now: mt.Units, later: mt.Units, run: mt.Run) -> BestPair:
     """The cheapest X and Y."""
+    if problem.k == 0 and problem.size:
+        run.check()
+        base = np.sort(problem.pair[0].minimize_at(mt.as_units(now + later)))
+        alpha = (later.max() - later).tolist()  # It makes all later costs equal.
+        return BestPair(base, base, max(alpha), alpha)
     return _solved(problem, pair_problem(problem, mt.Costs(now), mt.Costs(later)), run)
 
 
@@ -45,7 +50,7 @@ def best_recourse(
         subproblem = pair_problem(problem, mt.Costs(0 * later), cost).replace(matroids=only_first)
         return _solved(problem, subproblem, run)
     run.check()
-    if problem.swaps == 0:
+    if problem.k == 0:
         return BestPair(first, first, 2 * mt.toolkit.magnitude(later))
     base = indexing.labels_at(first)
     best = run.solve(Incremental(matroid=problem.matroid, base=base, cost=cost, k=problem.swaps))

@@ -17,6 +17,9 @@ GRID_BITS = 30
 """Floats are rounded to about this many bits of a typical cost, so that sums fit into int64."""
 
 _LARGEST = 10**6  # Beyond so many typical costs, a cost means "never".
+_SMALL_UNIT = 10**6
+_SMALL_DENOMINATOR = 1000
+_NOISE = 1e-5
 _WEIGHT_OF_ONE = 1 << 30
 
 
@@ -62,13 +65,35 @@ def costs_in_units(costs: mt.Costs, unit: Fraction) -> Floats:
 
 def exact_costs(values: Floats, unit: Fraction, scale: mt.Scale) -> mt.Costs:
     """Convert multiples of a typical cost to nearby exact numbers, on a grid that holds a scale."""
+    values = np.clip(values, -_LARGEST, _LARGEST)
+    if unit * scale.denominator <= _SMALL_UNIT:
+        # A vertex of an LP on small integers has a small denominator, and only it closes a tie.
+        in_scale = values * float(unit * scale.denominator)
+        if (factor := _small_denominator(in_scale)) is not None:
+            numerators = np.rint(in_scale * factor).astype(np.int64)
+            return mt.Costs(numerators, mt.Scale(scale.denominator * factor))
     finer = max(0, GRID_BITS - int(unit * scale.denominator).bit_length())
     denominator = scale.denominator << finer
     steps = int(unit * denominator)
     # A float has no more bits than these, so the rest of a long step is multiplied exactly.
     coarser = max(0, steps.bit_length() - GRID_BITS)
-    units = np.rint(np.clip(values, -_LARGEST, _LARGEST) * (steps / (1 << coarser)))
+    units = np.rint(values * (steps / (1 << coarser)))
     return mt.Costs(toolkit.multiply(units.astype(np.int64), 1 << coarser), mt.Scale(denominator))
+
+
+def _small_denominator(values: Floats) -> int | None:
+    """A small integer by which all of some floats become integers, but for noise."""
+    denominator = 1
+    while True:
+        multiples = values * denominator
+        misses = np.abs(multiples - np.rint(multiples)) > _NOISE
+        if not misses.any():
+            return denominator
+        room = _SMALL_DENOMINATOR // denominator
+        factor = Fraction(multiples[misses.argmax()]).limit_denominator(room).denominator
+        if factor == 1:
+            return None
+        denominator *= factor
 
 
 def integer_weights(shares: Floats) -> list[int]:

@@ -18,6 +18,7 @@ from matroidal_robust._vectors import constant, raised, total
 from matroidal_search import FREE, Fixed, ReducedCosts, Relaxation, minimum_base
 
 _MOST_PIECES = 6  # With more that are not ruled out, reduced costs fix too little for their time.
+_CELLS_AT_ROOT = 20_000  # There it is worth so many pieces times elements.
 _FRACTIONAL = 1e-6
 _WORTH_ANOTHER_ROUND = 0.1  # The share of the free elements whose fixing repeats the root.
 
@@ -121,7 +122,7 @@ class PlanSearch(ABC):
             return self._close(fixed, bound, run)
         if state.is_root and parent.state is None:
             # Fix first by the cut from before the search, so that the first LP is small.
-            zero, one = self._fixings(elements, bound)
+            zero, one = self._fixings(elements, bound, state)
             if len(zero) + len(one):
                 return Relaxation(bound.least.value, bound.cut, zero=zero, one=one, state=state)
         if not self._rules_out(bound):
@@ -135,7 +136,7 @@ class PlanSearch(ABC):
         if self._rules_out(bound):
             return Relaxation(bound.least.value, bound.cut)
 
-        zero, one = self._fixings(elements, bound)
+        zero, one = self._fixings(elements, bound, state)
         undecided = np.setdiff1d(free, np.concatenate([zero, one]))
         is_repeated = state.is_root and len(undecided) < (1 - _WORTH_ANOTHER_ROUND) * len(free)
         branch = None
@@ -178,13 +179,16 @@ class PlanSearch(ABC):
             relaxations.append(Relaxation(next(cut.pieces(fixed, run)).value, cut))
         return max(relaxations, key=lambda each: each.bound)
 
-    def _fixings(self, elements: Fixed, bound: NodeBound) -> tuple[mt.Positions, mt.Positions]:
+    def _fixings(
+        self, elements: Fixed, bound: NodeBound, state: _State
+    ) -> tuple[mt.Positions, mt.Positions]:
         """The free elements that reduced costs put out of, and into, every better plan."""
         incumbent = self.master.incumbent
         free = np.flatnonzero(elements == FREE)
         others = itertools.takewhile(lambda each: not incumbent.rules_out(each.value), bound.others)
-        pieces = [bound.least, *itertools.islice(others, _MOST_PIECES)]
-        if len(pieces) > _MOST_PIECES:
+        most = max(_MOST_PIECES, _CELLS_AT_ROOT // len(free)) if state.is_root else _MOST_PIECES
+        pieces = [bound.least, *itertools.islice(others, most)]
+        if len(pieces) > most:
             pieces = []
         minor = self.problem.pair[0].minor_at(free, np.flatnonzero(elements == 1))
         is_out = np.full(len(free), bool(pieces))

@@ -2,7 +2,7 @@
 
 import matroidal as mt
 from matroidal.fields import quoted
-from matroidal_formats._records import Record, graph_table
+from matroidal_formats._records import Record
 from matroidal_formats._xml import GraphDocument, has_root
 
 
@@ -17,10 +17,7 @@ class Gexf(mt.Reader):
 
     def read(self, file: mt.DataFile) -> mt.Table:
         document = _Document(file)
-        document.parse()
-        if document.graphs != 1:
-            raise mt.InputError(f"expected one <graph>, not {document.graphs}")
-        table = graph_table(file, document.records["node"], document.records["edge"])
+        table = document.table()
         if document.is_dynamic:
             return table.noted(f"{file.name} changes over time, but all its edges were read.")
         return table
@@ -29,7 +26,6 @@ class Gexf(mt.Reader):
 class _Document(GraphDocument):
     def __init__(self, file: mt.DataFile) -> None:
         super().__init__(file)
-        self.graphs = 0
         self.is_dynamic = False
         self.defaults["edge"]["weight"] = "1"
         self._titles: dict[tuple[str, str], str] = {}

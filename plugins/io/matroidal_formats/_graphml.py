@@ -7,7 +7,7 @@ import attrs
 
 import matroidal as mt
 from matroidal.fields import quoted
-from matroidal_formats._records import Record, graph_table
+from matroidal_formats._records import Record
 from matroidal_formats._xml import GraphDocument, has_root
 
 
@@ -22,17 +22,13 @@ class GraphMl(mt.Reader):
 
     def read(self, file: mt.DataFile) -> mt.Table:
         document = _Document(file)
-        document.parse()
-        if document.graphs != 1:
-            raise mt.InputError(f"expected one <graph>, not {document.graphs}")
-        table = graph_table(file, document.records["node"], document.records["edge"])
+        table = document.table()
         return attrs.evolve(table, crs=document.crs)
 
 
 class _Document(GraphDocument):
     def __init__(self, file: mt.DataFile) -> None:
         super().__init__(file)
-        self.graphs = 0
         self.crs: str | None = None
         self._names: dict[str, str] = {}
         self._floats: set[str] = set()

@@ -8,7 +8,7 @@ import attrs
 
 import matroidal as mt
 from matroidal.fields import quoted
-from matroidal_formats._records import Record
+from matroidal_formats._records import Record, graph_table
 
 _UNKNOWN_ENTITY = re.compile(
     r"<!\[CDATA\[.*?(?:]]>|\Z)|<!--.*?(?:-->|\Z)|&(?!#|(?:amp|lt|gt|quot|apos);)([\w.:-]++);", re.S
@@ -24,6 +24,7 @@ class GraphDocument(ABC):
         self.records: dict[str, list[Record]] = {"node": [], "edge": []}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.open: list[tuple[str, dict[str, str], Record | None]] = []
+        self.graphs = 0
         self._file = file
         self._parser = expat.ParserCreate()
         self._text: list[str] = []
@@ -38,8 +39,8 @@ class GraphDocument(ABC):
     def end(self, tag: str, attributes: dict[str, str], text: str, record: Record | None) -> None:
         """See a closing tag, with the text before it."""
 
-    def parse(self) -> None:
-        """Fill in `records`."""
+    def table(self) -> mt.Table:
+        """Read the document, which must hold one graph."""
         from xml.parsers import expat
 
         text = _decoded(self._file)
@@ -53,8 +54,11 @@ class GraphDocument(ABC):
             parser.Parse(text.lstrip() if text.lstrip().startswith("<?") else text, True)
         except expat.ExpatError as error:
             raise mt.InputError(f"not valid XML, or cut off: {error}") from None
+        if self.graphs != 1:
+            raise mt.InputError(f"expected one <graph>, not {self.graphs}")
         for kind, records in self.records.items():
             self._apply_defaults(records, self.defaults[kind])
+        return graph_table(self._file, self.records["node"], self.records["edge"])
 
     def add(self, tag: str, attributes: Mapping[str, str]) -> Record:
         """A new node or edge."""

@@ -42,6 +42,11 @@ class CappedPolymatroid(mt.Polymatroid):
         labels = None if self.indexing.is_positional else self.indexing.labels
         return {"capacities": self._capacities, "total": self._total.written()[0], "labels": labels}
 
+    @property
+    def rank_denominator(self) -> int:
+        """A number by which every rank becomes an integer."""
+        return self._scale.denominator
+
     def rank_at(self, positions: mt.PositionsLike) -> mt.Exact:
         return amount(min(self._capacities.total(positions), self._limit), self._scale)
 

@@ -46,6 +46,11 @@ class CoveragePolymatroid(mt.Polymatroid):
         labels = None if self.indexing.is_positional else self.indexing.labels
         return {"covers": self._covers, "weights": self._given, "labels": labels}
 
+    @property
+    def rank_denominator(self) -> int:
+        """A number by which every rank becomes an integer."""
+        return self._given.scale.denominator
+
     def rank_at(self, positions: mt.PositionsLike) -> mt.Exact:
         return self._weight(self._covered(positions))
 

@@ -1,4 +1,4 @@
-"""The two base polytopes in floating point, for the solvers that use HiGHS."""
+"""The two base polytopes in floating point, for the solvers that use an LP or a MIP."""
 
 import numpy as np
 
@@ -24,11 +24,10 @@ def bases_model(
     problem: PolymatroidPair, box: Vector, cost_unit: int
 ) -> tuple[Model, mt.Positions, mt.Positions]:
     """A model with the variables x and y. An oracle's rank inequalities are cut in when broken."""
-    model, vectors = Model(), []
-    for polymatroid, (least, most), cost in zip(
-        problem.polymatroids, box, problem.costs, strict=True
-    ):
-        rough = cost.units.astype(object) / cost_unit
-        vectors.append(model.variables(len(cost), lower=least, upper=most, cost=rough))
-        polymatroid.formulate(model, vectors[-1])
+    model = Model()
+    vectors = []
+    for side, (least, most) in enumerate(box):
+        cost = problem.costs[side].units.astype(object) / cost_unit
+        vectors.append(model.variables(len(cost), lower=least, upper=most, cost=cost))
+        problem.polymatroids[side].formulate(model, vectors[-1])
     return model, vectors[0], vectors[1]

@@ -6,12 +6,14 @@ import numpy as np
 
 import matroidal as mt
 from matroidal_polymatroid_pair._problem import PolymatroidPair, PolymatroidPairSolution
-from matroidal_polymatroid_pair._solvers.pairs import must_lower, require_normalized, solution_of
+from matroidal_polymatroid_pair._solvers.pairs import must_lower, require_zero_on_empty, solution_of
 
 if TYPE_CHECKING:
     from matroidal_polymatroid_pair._solvers.network import FlowNetwork
 
 MAX_ELEMENTS = 10_000
+
+_RISES_PER_SQUARED_NODE = 10  # Past so many changes of the potentials, scaling takes over.
 
 
 class PolymatroidalFlow(mt.Solver[PolymatroidPair]):
@@ -40,7 +42,7 @@ class PolymatroidalFlow(mt.Solver[PolymatroidPair]):
     ) -> PolymatroidPairSolution:
         if not isinstance(scaling, bool):
             raise mt.InputError("scaling: expected true or false")
-        require_normalized(problem)
+        require_zero_on_empty(problem)
         network, is_balanced = _least_cost_flow(problem, run, scaling)
         if not is_balanced:
             subset = problem.polymatroids[0].indexing.subset(np.flatnonzero(network.reached[:-2]))
@@ -58,12 +60,14 @@ def _least_cost_flow(
 
     # All bases have one sum, so a constant added to the costs changes nothing.
     costs = [cost.units - cost.units.min(initial=0) for cost in problem.costs]
-    nodes, largest = len(costs[0]) + 2, max(int(cost.max(initial=0)) for cost in costs)
-    dtype = np.int64 if 16 * nodes**2 * largest < 2**62 else object
-    costs, rises = [cost.astype(dtype) for cost in costs], 10 * nodes**2
-    at_once, bit_by_bit = [0], list(reversed(range(largest.bit_length() + 1)))
+    nodes = len(costs[0]) + 2
+    largest = max(map(mt.toolkit.magnitude, costs))
+    costs = [mt.toolkit.holding(4 * nodes**2 * largest, cost) for cost in costs]
+    rises = _RISES_PER_SQUARED_NODE * nodes**2
+    at_once = [0]
+    bit_by_bit = list(reversed(range(largest.bit_length() + 1)))
     for shifts in [bit_by_bit] if scaling else [at_once, bit_by_bit]:
-        alpha = np.zeros(nodes, dtype=dtype)
+        alpha = np.zeros(nodes, dtype=costs[0].dtype)
         for shift in shifts:
             coarse = [cost >> shift for cost in costs]
             network = FlowNetwork(problem.polymatroids, coarse, problem.least, 2 * alpha, run)

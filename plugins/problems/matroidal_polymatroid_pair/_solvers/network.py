@@ -3,7 +3,8 @@
 The three copies of an element carry min(x, y), the surplus p of x and the surplus q of y. Here
 they are one node, and two hubs stand for the rest: the low one feeds every p from a supply of
 f₁(E) − k, and the high one drains every q into a demand of f₂(E) − k. Throughout, x is a least
-base for c₁ − α and y one for c₂ + α. Only conservation is broken, and paths of length 0 mend it.
+base for c₁ − α and y one for c₂ + α. Only conservation is broken, and paths of length 0
+repair it.
 """
 
 import math
@@ -14,7 +15,7 @@ from typing import Literal
 import numpy as np
 
 import matroidal as mt
-from matroidal_polymatroid_pair._solvers.pairs import Pair, Vector, plainest
+from matroidal_polymatroid_pair._solvers.pairs import Vector, VectorPair, normalized
 from matroidal_polymatroid_pair._solvers.tight_sets import WorkingPoint
 
 Arc = tuple[int, int]
@@ -40,7 +41,9 @@ class FlowNetwork:
         alpha: mt.Units,
         run: mt.Run,
     ) -> None:
-        self.alpha, self._costs, self._run = alpha, costs, run
+        self.alpha = alpha
+        self._costs = costs
+        self._run = run
         size = self._size = len(costs[0])
         self._x, self._y = map(WorkingPoint, polymatroids, self._weights(), (run, run))
         self._plain = np.zeros((size + 2, size + 2), dtype=bool)
@@ -56,31 +59,36 @@ class FlowNetwork:
                 if self._sign[arc[0]] > 0 > self._sign[arc[1]] and alpha[arc[0]] == alpha[arc[1]]:
                     self._augment(list(arc))
 
-    def pair(self) -> Pair:
+    def pair(self) -> VectorPair:
         """x and y."""
-        return Pair(np.array(self._x.point, dtype=object), np.array(self._y.point, dtype=object))
+        return VectorPair(
+            np.array(self._x.point, dtype=object), np.array(self._y.point, dtype=object)
+        )
 
     def balance(self, rises: int) -> Literal["balanced", "stuck", "unfinished"]:
         """Send every excess to the deficits, raising the potentials at most so many times."""
-        start, augmentations = self._unsent(), 0
+        start = self._unsent()
+        augmentations = 0
         while (self._sign > 0).any():
             self._run.check()
             distance, path = self._search()
             if not path:
                 return "stuck"
             if length := distance[path[-1]]:
-                if (rises := rises - 1) < 0:
+                rises -= 1
+                if rises < 0:
                     return "unfinished"
                 self.alpha[self.reached] += length - distance[self.reached]
                 augmentations = 0
             elif self._augment(path):
                 self._run.report("sending flow", 100 - math.ceil(100 * self._unsent() / start), 100)
-                if (augmentations := augmentations + 1) > 4 * len(self.alpha) ** 3:
+                augmentations += 1
+                if augmentations > 4 * len(self.alpha) ** 3:
                     raise mt.OracleError.not_submodular("the flow does not settle")
         return "balanced"
 
     def _unsent(self) -> mt.Exact:
-        return plainest(self._excess[self._sign > 0].sum())
+        return normalized(self._excess[self._sign > 0].sum())
 
     def _weights(self) -> tuple[mt.Units, mt.Units]:
         alpha = self.alpha[: self._size]
@@ -92,11 +100,14 @@ class FlowNetwork:
         A path of length 0 has the fewest arcs, and is the lexicographically least of those. So it
         has no shortcut, and O(n³) such paths saturate the arcs of length 0.
         """
-        size, alpha, (first, second) = self._size, self.alpha, self._weights()
+        size = self._size
+        alpha = self.alpha
+        first, second = self._weights()
         never = math.inf if alpha.dtype == object else 2**62
         distance = np.full(len(alpha), never, dtype=alpha.dtype)
         distance[self._sign > 0] = 0
-        came_from, self.reached = np.full(len(alpha), -1), np.zeros(len(alpha), dtype=bool)
+        came_from = np.full(len(alpha), -1)
+        self.reached = np.zeros(len(alpha), dtype=bool)
         while (level := distance[~self.reached].min(initial=never)) != never:
             tails = ((distance == level) & ~self.reached).nonzero()[0]
             if len(ends := tails[self._sign[tails] < 0]):
@@ -105,6 +116,7 @@ class FlowNetwork:
                     path.append(int(came_from[path[-1]]))
                 return distance, path[::-1]
             self.reached[tails] = True
+            # The reduced length of each arc from these nodes: plain, then red, then blue.
             reach = np.where(self._plain[tails], alpha + (level - alpha[tails, None]), never)
             elements = tails[tails < size]
             exchanges = reach[: len(elements), :size]
@@ -114,13 +126,17 @@ class FlowNetwork:
             np.minimum(exchanges, blue, out=exchanges, where=self._y.may_replace.T[elements])
             nearer = (reach.min(axis=0) < distance).nonzero()[0]
             best = reach[:, nearer].argmin(axis=0)
-            distance[nearer], came_from[nearer] = reach[best, nearer], tails[best]
+            distance[nearer] = reach[best, nearer]
+            came_from[nearer] = tails[best]
         return distance, []
 
     def _augment(self, path: list[int]) -> bool:
         """Send all that a path of length 0 can take. False if one of its arcs proves to be none."""
-        amount, first = min(self._excess[path[0]], -self._excess[path[-1]]), self._weights()[0]
-        plain, red, blue = list[Arc](), list[Arc](), list[Arc]()
+        amount = min(self._excess[path[0]], -self._excess[path[-1]])
+        first, _ = self._weights()
+        plain: list[Arc] = []
+        red: list[Arc] = []
+        blue: list[Arc] = []
         for u, v in pairwise(path):
             if self._plain[u, v] and self.alpha[u] == self.alpha[v]:
                 plain.append((u, v))

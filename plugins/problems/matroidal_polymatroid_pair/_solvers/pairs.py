@@ -1,5 +1,6 @@
 """What the solvers share: a pair of vectors, and the way from one to a solution."""
 
+import math
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -16,14 +17,14 @@ Vector = NDArray[Any]
 NOTHING_TO_LOWER = "it lowers the overlap, and that of the cheapest bases is low enough"
 
 
-class Pair(NamedTuple):
+class VectorPair(NamedTuple):
     """A vector of each base polytope."""
 
     x: Vector
     y: Vector
 
     @classmethod
-    def cheapest(cls, problem: PolymatroidPair, weights: Any = None) -> "Pair":
+    def cheapest(cls, problem: PolymatroidPair, weights: Any = None) -> "VectorPair":
         """The two greedy vertices for two weight vectors, by default the costs."""
         weights = [cost.units for cost in problem.costs] if weights is None else weights
         return cls(*map(greedy, problem.polymatroids, weights))
@@ -31,7 +32,7 @@ class Pair(NamedTuple):
     @property
     def overlap(self) -> mt.Exact:
         """Σ min(x, y)."""
-        return plainest(np.minimum(self.x, self.y).sum())
+        return normalized(np.minimum(self.x, self.y).sum())
 
     def cost(self, problem: PolymatroidPair) -> mt.Exact:
         """c₁·x + c₂·y, in units."""
@@ -39,15 +40,15 @@ class Pair(NamedTuple):
 
     def weight(self, first: Vector, second: Vector) -> mt.Exact:
         """first·x + second·y."""
-        return plainest(np.dot(first, self.x) + np.dot(second, self.y))
+        return normalized(np.dot(first, self.x) + np.dot(second, self.y))
 
-    def towards(self, other: "Pair", share: mt.Exact) -> "Pair":
+    def towards(self, other: "VectorPair", share: mt.Exact) -> "VectorPair":
         """The pair that lies so far along the way to another."""
-        return Pair(self.x + (other.x - self.x) * share, self.y + (other.y - self.y) * share)
+        return VectorPair(self.x + (other.x - self.x) * share, self.y + (other.y - self.y) * share)
 
 
-def plainest(number: mt.Exact) -> mt.Exact:
-    """A number, as an int if it is whole."""
+def normalized(number: mt.Exact) -> mt.Exact:
+    """A number, as an int if it is an integer."""
     return number.numerator if number.denominator == 1 else number
 
 
@@ -59,12 +60,26 @@ def greedy(polymatroid: mt.Polymatroid, weight: mt.Units) -> Vector:
     return np.array(vertex, dtype=object)
 
 
+def rank_grid(problem: PolymatroidPair) -> int | None:
+    """A common denominator of the overlap and all ranks, and so of some optimal pair's amounts.
+
+    It is None where a polymatroid is an oracle, which promises nothing of the ranks not yet seen.
+    """
+    denominators = [(problem.most or problem.least).denominator]
+    for polymatroid in problem.polymatroids:
+        if not isinstance(polymatroid, mt.Matroid):
+            if (denominator := getattr(polymatroid, "rank_denominator", None)) is None:
+                return None
+            denominators.append(denominator)
+    return math.lcm(*denominators)
+
+
 def must_lower(problem: PolymatroidPair) -> bool:
     """Whether the cheapest bases overlap too much, which is the NP-hard case."""
-    return problem.most is not None and Pair.cheapest(problem).overlap > problem.most
+    return problem.most is not None and VectorPair.cheapest(problem).overlap > problem.most
 
 
-def require_normalized(problem: PolymatroidPair) -> None:
+def require_zero_on_empty(problem: PolymatroidPair) -> None:
     """Refuse a rank function that is not 0 on the empty set."""
     for polymatroid in problem.polymatroids:
         if rank := polymatroid.rank_at([]):
@@ -72,7 +87,7 @@ def require_normalized(problem: PolymatroidPair) -> None:
 
 
 def solution_of(
-    problem: PolymatroidPair, pair: Pair | None, *, is_proved: bool, **claims: Any
+    problem: PolymatroidPair, pair: VectorPair | None, *, is_proved: bool, **claims: Any
 ) -> PolymatroidPairSolution:
     """The solution of the best pair found, if any, that keeps the bound which the cheapest breaks.
 
@@ -82,8 +97,8 @@ def solution_of(
     if pair is None:
         return PolymatroidPairSolution(status="infeasible" if is_proved else "unknown", **claims)
     if problem.exactly is not None and pair.overlap != problem.exactly:
-        pair = _meeting(pair, Pair.cheapest(problem), problem.exactly)
-    first, second = (list[mt.Number](map(plainest, vector)) for vector in pair)
+        pair = _meeting(pair, VectorPair.cheapest(problem), problem.exactly)
+    first, second = (list[mt.Number](map(normalized, vector)) for vector in pair)
     objective = problem.costs[0].scale.objective(pair.cost(problem))
     return PolymatroidPairSolution(
         status="optimal" if is_proved else "feasible",
@@ -94,7 +109,7 @@ def solution_of(
     )
 
 
-def _meeting(start: Pair, end: Pair, overlap: mt.Exact) -> Pair:
+def _meeting(start: VectorPair, end: VectorPair, overlap: mt.Exact) -> VectorPair:
     """A pair between two that has a given overlap, which is linear between the crossings."""
     leads = zip(start.x - start.y, end.x - end.y, strict=True)
     crossings = sorted({Fraction(a) / (a - b) for a, b in leads if a * b < 0} | {0, 1})

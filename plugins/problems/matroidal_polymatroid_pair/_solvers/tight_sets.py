@@ -19,9 +19,11 @@ class WorkingPoint:
     """
 
     def __init__(self, polymatroid: mt.Polymatroid, weight: mt.Units, run: mt.Run) -> None:
-        self._polymatroid, self._run = polymatroid, run
+        self._polymatroid = polymatroid
+        self._run = run
         self.point: list[mt.Exact] = greedy(polymatroid, weight).tolist()
-        place = np.argsort(order := mt.ascending(weight))
+        order = mt.ascending(weight)
+        place = np.argsort(order)
         self.may_replace = place[:, None] >= place
         self._exclude_the_empty()
         if not self._read_circuits():
@@ -29,12 +31,13 @@ class WorkingPoint:
                 self._shrink(element)
 
     def capacity(self, rising: int, falling: int) -> mt.Exact:
-        """How far one element can rise while another falls: the least slack that parts them."""
+        """How far one element can rise while another falls: the least slack that separates them."""
         known = self.may_replace
         # Uncrossing moves a set of least slack between these two tight ones.
-        inside, holds_falling = known[rising].copy(), known[:, falling]
-        taken, free = inside & ~holds_falling, inside & holds_falling
-        taken[rising], free[rising], free[falling] = True, False, False
+        taken = known[rising] & ~known[:, falling]
+        free = known[rising] & known[:, falling]
+        taken[rising] = True
+        free[[rising, falling]] = False
         subset = np.flatnonzero(taken).tolist()
         subset += tightest(
             self._polymatroid, self.point, subset, np.flatnonzero(free).tolist(), self._run

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import matroidal as mt
 from matroidal.testing import check_solver
-from matroidal_mip import Model
+from matroidal_mip import BackendError, Model
 from matroidal_polymatroid_pair import register_solvers
 from matroidal_polymatroid_pair._solvers.network import FlowNetwork
 from matroidal_polymatroids import Submodular
@@ -64,7 +64,10 @@ def partition_problem(numbers):
 def test_every_solver_agrees_with_enumeration(sense, data):
     problem = data.draw(problems(sense))
     for name in mt.solvers(problem):
-        check_solver(name, problem)
+        solution = check_solver(name, problem)
+    if (greedy := problem.greedy_objective()) is not None:
+        assert greedy >= problem.enumerated_optimum()
+        assert solution.status == "optimal"
 
 
 @given(problems("at_least"))
@@ -140,6 +143,67 @@ def test_a_cost_for_never_hides_no_small_difference(sense):
     problem = pair([tanks, tanks], [first, second], **{sense: 2})
     assert "mip" not in mt.solvers(problem)
     check_solver(mt.solvers(problem)[0], problem)
+
+
+@pytest.mark.parametrize("as_oracles", [False, True])
+@pytest.mark.parametrize(
+    ("capacities", "totals", "vectors", "most", "optimum"),
+    [
+        ("2343 3343", [5.00000001, 4.00000001], [[4, 6, 1, 8], [6, 6, 0, 8]], 0, 34.00000012),
+        ("1434 3124", [7.0000001, 4.0000001], [[10**8, 8, 2, 10**8], [9, 9, 2, 9]], 1, 77.0000009),
+        ("3431 2343", [5.0000001, 7], [[8, 4, 5, 5], [1, 0, 0, 1]], 3, 21.0000006),
+    ],
+)
+def test_ranks_too_fine_for_floats_give_no_false_optimum(
+    capacities, totals, vectors, most, optimum, as_oracles
+):
+    tanks = [
+        mt.polymatroid("capped", capacities=list(map(int, digits)), total=total)
+        for digits, total in zip(capacities.split(), totals, strict=True)
+    ]
+    problem = pair(list(map(hidden, tanks)) if as_oracles else tanks, vectors, at_most=most)
+    for solver in mt.solvers(problem):
+        solution = mt.solve(problem, solver)
+        assert (solution.status, solution.objective) == ("optimal", mt.exact(optimum))
+
+
+def contested(seed, size):
+    rng = random.Random(seed)
+    structures = random_types(size, rng, unit=2)
+    cost, _ = random_costs(size, rng)
+    return pair(structures, [cost, cost], at_most=4 * size)
+
+
+@pytest.mark.parametrize("solver", ["branch-and-cut", "mip"])
+def test_a_gap_stops_the_search_at_an_integer_bound(solver):
+    problem = contested(5, 20)
+    solution = mt.solve(problem, solver, gap=0.2)
+    assert solution.status == "feasible"
+    assert solution.gap <= 0.2
+    assert type(solution.bound) is int
+    assert solution.bound <= mt.solve(problem).objective
+
+
+def test_mip_finishes_exactly_when_its_back_end_gives_up(monkeypatch):
+    problem = contested(1, 10).replace(at_most=10)
+    optimum = mt.solve(problem).objective
+
+    def give_up(*arguments, **options):
+        raise BackendError("the numbers are too hard")
+
+    monkeypatch.setattr(Model, "solve", give_up)
+    solution = mt.solve(problem, "mip")
+    assert (solution.status, solution.objective) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize("sense", ["at_most", "exactly"])
+def test_verify_refutes_unproved_claims_by_greedy_runs(sense):
+    problem = pair([TANKS, TANKS], [[1, 2, 5]] * 2, **{sense: 1})
+    assert problem.greedy_objective() == 16
+    expensive = {"first": [1, 0, 2], "second": [0, 2, 1], "objective": 20, "bound": 20}
+    for claim in {"status": "infeasible"}, {"status": "optimal", **expensive}:
+        with pytest.raises(mt.VerificationError, match="finds a plan with the objective 16"):
+            mt.verify(problem, claim)
 
 
 @pytest.mark.parametrize("solver", ["branch-and-cut", "mip"])

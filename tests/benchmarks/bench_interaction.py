@@ -174,6 +174,8 @@ def main():
     parser.add_argument("--with-mip", action="store_true")
     parser.add_argument("word", nargs="?", default="")
     options = parser.parse_args()
+    # Intersections of graphs run compiled code, whose loading is no part of a row.
+    mt.solve(mt.problem("interaction", families=[graph(5000)] * 2, diagonal=signed(0, 5000)))
     for solver, size, make in ROWS:
         work = f"`{solver}`, {size}"
         if options.word not in work or (fields := make()) is None:

@@ -62,7 +62,7 @@ class Robust(TwoStage[RobustSolution]):
         >>> later = mt.uncertainty("cardinality", nominal=[1, 1, 3, 3], upper=[9] * 4, budget=2)
         >>> plan = mt.solve(Robust(matroid=two, first_cost=[1, 2, 3, 4], uncertainty=later, k=1))
         >>> plan.first, plan.objective
-        ([0, 1], 15)
+        ([0, 2], 14)
     """
 
     name = "robust"

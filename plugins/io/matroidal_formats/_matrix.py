@@ -32,7 +32,9 @@ def matrix_table(
     positions = list(rows)
     texts = [row[margin:] for row in rows.values()]
     for start in range(min(_TITLE_ROWS, len(texts))):
-        found = _labelled(file, texts[start:]) or _bare(file, texts[start:], is_sure)
+        found = _labelled(file, _names_first(file, texts[start:])) or _bare(
+            file, texts[start:], is_sure
+        )
         if found is not None:
             names, square = found
             lines = [grid.lines[at] for at in positions[-len(names) :]]
@@ -53,6 +55,21 @@ def _trimmed(row: list[str]) -> list[str]:
 def _are_entries(file: mt.DataFile, rows: list[list[str]]) -> bool:
     cells = {cell for row in rows for cell in row}
     return all(cell.casefold() in _NO_LINK or file.is_number(cell) for cell in cells)
+
+
+def _names_first(file: mt.DataFile, rows: list[list[str]]) -> list[list[str]]:
+    """The rows with the column of their names in front, and without any column of remarks."""
+    header = list(map(_folded, rows[0]))
+    columns = list(zip(*rows[1:], strict=True))
+    wordy = [at for at, cells in enumerate(columns) if not any(map(file.is_number, cells))]
+    on_top = set(header) - {""}
+    for named in wordy:
+        names = set(map(_folded, columns[named]))
+        if names <= on_top and header[named] not in names:
+            skipped = {at for at in wordy if header[at] not in names}
+            order = [named, *(at for at in range(len(header)) if at not in skipped)]
+            return [[row[at] for at in order] for row in rows]
+    return rows
 
 
 def _labelled(file: mt.DataFile, rows: list[list[str]]) -> tuple[list[str], list[list[str]]] | None:

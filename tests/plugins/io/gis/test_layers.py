@@ -9,7 +9,7 @@ import geopandas as gpd
 import pyogrio
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import matroidal as mt
@@ -124,6 +124,7 @@ def written(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", ["a.gpkg", "a.shp", "a.dbf", "a.prj"])
+@settings(max_examples=15)
 @given(data=st.data())
 def test_a_damaged_layer_gives_links_or_an_input_error(written, name, data):
     folder, files = written

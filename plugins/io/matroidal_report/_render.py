@@ -7,6 +7,7 @@ from typing import Any
 
 import jinja2
 import numpy as np
+from bokeh.core.types import ID
 from bokeh.embed import json_item
 from bokeh.resources import Resources
 
@@ -31,7 +32,7 @@ def render(problem: mt.Problem[Any], result: mt.Solution | mt.Frontier[Any]) -> 
         table = result.solution(0).to_table()
         # The columns of one k would be false at the others.
         own = len(table.header) - len(problem.roles(result.solution(0)))
-        data["figures"].append(json_item(_figures.frontier_curve(result, ks[-1]), "curve"))
+        data["figures"].append(json_item(_figures.frontier_curve(result, ks[-1]), ID("curve")))
         data["curve"] = [[k, float(result.objectives[k])] for k in ks]
     else:
         summary = result.summary()
@@ -52,7 +53,7 @@ def render(problem: mt.Problem[Any], result: mt.Solution | mt.Frontier[Any]) -> 
             data["header"] = list(map(_text, table.header[:own]))
             data["columns"] = [list(map(_text, cells)) for cells in table.cells[:own]]
     if drawing is not None:
-        data["figures"].append(json_item(_figures.network_map(drawing, styles), "map"))
+        data["figures"].append(json_item(_figures.network_map(drawing, styles), ID("map")))
         data["points"] = _packed(_figures.map_points(drawing, drawing.lines.points), "<f4")
         data["middles"] = _packed(_figures.map_points(drawing, drawing.middles), "<f4")
         data["offsets"] = _packed(drawing.lines.offsets, "<i4")

@@ -92,10 +92,11 @@ class Ascent:
                 for _ in range(_ROUNDS_BETWEEN_PLANS):
                     diffusion.advance(self._run)
                 self._try(matroid, diffusion.multipliers())
+                if self._gap() < earlier_gap * (1 - _LEAST_PROGRESS) or diffusion.separate_twins():
+                    continue
+                stalls_left -= 1
                 if self.root.bound == earlier_bound:
                     diffusion.slow_down()
-                has_progressed = self._gap() < earlier_gap * (1 - _LEAST_PROGRESS)
-                stalls_left -= not has_progressed
             is_wanted = self.best.plan is None or form.costs.size > _SMALL
             if len(form.limits) and is_wanted and not self.best.is_settled:
                 self.offer(within_limits(self._problem, form, self.root.multipliers, self._run))

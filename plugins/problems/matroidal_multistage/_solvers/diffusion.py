@@ -16,6 +16,7 @@ from matroidal_multistage._solvers.floats import Floats, FloatUnit, float_order
 from matroidal_multistage._solvers.lagrangian import Multipliers
 from matroidal_multistage._solvers.limit_prices import LimitPrices
 from matroidal_multistage._solvers.normal_form import NormalForm
+from matroidal_multistage._solvers.twins import Twins
 
 # Tuned on five periods of `random` and `sites`. An element and its rival both move, so a full step
 # overshoots. With no momentum, 120 rounds leave a hundred times the gap that 60 leave with it.
@@ -35,6 +36,15 @@ class _Point(NamedTuple):
     limits: Floats
 
 
+class _Thresholds(NamedTuple):
+    """For each period the minimum base, the rivals, the gaps, and the links with a lighter twin."""
+
+    inside: NDArray[np.bool_]
+    rivals: mt.Positions
+    gaps: Floats
+    is_shadowed: NDArray[np.bool_]
+
+
 class Diffusion:
     """Ascent on α, λ and μ. A round takes one call for thresholds in each period."""
 
@@ -50,6 +60,7 @@ class Diffusion:
         self._infinity = _BEYOND_ALL_WEIGHTS * largest
         self._typical = float(_median(np.abs(self._costs).ravel())) or 1.0
         self._costs[~form.usable] = self._infinity
+        self._twins = Twins.of(matroid)
         self._limits = LimitPrices(form.limits) if len(form.limits) else None
         periods, size = form.costs.shape
         self._point = _Point(
@@ -66,18 +77,22 @@ class Diffusion:
         weights[0] += swaps[0] * ~self._form.existing
         if self._limits is not None:
             weights += self._limits.priced(limits).reshape(weights.shape)
-        inside, rivals = self._thresholds(weights, run)
-        gaps = weights - np.take_along_axis(weights, rivals, axis=1)
-        gaps[rivals < 0] = np.where(inside[rivals < 0], -self._infinity, self._infinity)
+        inside, rivals, gaps, is_shadowed = self._thresholds(weights, run)
 
         if self._limits is not None:
             steps = self._limits.steps(limits, inside, rivals, gaps)
             limits = np.maximum(limits + self._damping * _LIMIT_STEP * steps, 0)
         if any(cap is not None for cap in self._form.caps):
-            swaps = swaps + self._damping * _SWAP_STEP * (self._swap_prices(gaps) - swaps)
+            swaps = swaps + self._damping * _SWAP_STEP * (self._swap_prices(gaps, is_shadowed) - swaps)
         highest = self._prices + swaps[:, None]
         moved = alpha + self._damping * _STEP * (_equalized(alpha, gaps, highest) - alpha)
         self._move_to(_Point(_within(moved, highest), swaps, limits))
+
+    def separate_twins(self) -> bool:
+        """Let parallel links be each other's rivals from now on. False if there were none."""
+        had_twins = self._twins is not None
+        self._twins = None
+        return had_twins
 
     def slow_down(self) -> None:
         """Drop the momentum and shorten the steps, as the bound no longer rises."""
@@ -100,17 +115,27 @@ class Diffusion:
         )
         return Multipliers(alpha, swaps, limits, form.fineness)
 
-    def _thresholds(self, weights: Floats, run: mt.Run) -> tuple[NDArray[np.bool_], mt.Positions]:
-        """Each period's minimum base as a mask, and its rivals."""
-        inside = np.zeros(weights.shape, dtype=bool)
+    def _thresholds(self, weights: Floats, run: mt.Run) -> _Thresholds:
+        inside, is_shadowed = np.zeros((2, *weights.shape), dtype=bool)
         rivals = np.empty(weights.shape, dtype=np.int64)
+        gaps = np.empty_like(weights)
         for period, weight in enumerate(weights):
             run.check()
-            base, rivals[period] = self._matroid.rivals_at(float_order(weight))
+            lightest = None if self._twins is None else self._twins.lightest(weight)
+            if lightest is not None:
+                is_shadowed[period] = lightest != np.arange(len(weight))
+            order = float_order(np.where(is_shadowed[period], np.inf, weight))
+            base, rival = self._matroid.rivals_at(order)
             inside[period, base] = True
-        return inside, rivals
+            rival = np.where(is_shadowed[period][rival], -1, rival)
+            endless = np.where(inside[period], -self._infinity, self._infinity)
+            if lightest is not None:
+                rival, endless = rival[lightest], endless[lightest]
+            rivals[period] = rival
+            gaps[period] = np.where(rival < 0, endless, weight - weight[rival])
+        return _Thresholds(inside, rivals, gaps, is_shadowed)
 
-    def _swap_prices(self, gaps: Floats) -> Floats:
+    def _swap_prices(self, gaps: Floats, is_shadowed: NDArray[np.bool_]) -> Floats:
         """For each change, a λ at which exactly k elements would come in, were thresholds fixed.
 
         With fixed thresholds each element is a chain of 0/1 choices by itself, on which one pass
@@ -136,7 +161,7 @@ class Diffusion:
             else:
                 bids = np.minimum(from_past[period - 1], -from_future[period])
                 bids -= self._prices[period]
-            prices[period] = self._clearing_price(bids, cap)
+            prices[period] = self._clearing_price(bids[~is_shadowed[period]], cap)
         return prices
 
     def _clearing_price(self, bids: Floats, cap: int) -> float:

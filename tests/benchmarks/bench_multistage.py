@@ -1,7 +1,10 @@
 """Several periods: two exactly, five to a proved gap, and five to the optimum beside a MIP."""
 
+import os
 import time
+from pathlib import Path
 
+import numpy as np
 from measuring import row, timed
 
 import matroidal as mt
@@ -46,6 +49,31 @@ def beside_mip(shape, k):
     row(work, f"optimum proved in {seconds:.2f} s; the flow MIP with cuts {peer}")
 
 
+def on_roads(path, k):
+    """Over four periods, each link's cost moves from its length to its time of travel."""
+    table = mt.read(path)
+    first, last = (np.array(table.numbers(name).numbers()) for name in ("length", "free_flow_time"))
+    costs = [np.round(first + (last - first) * period / 3, 4) for period in range(4)]
+    matroid = mt.matroid("graphic", edges=table)
+    problem = mt.problem("multistage", matroid=matroid, costs=costs, add_cost=0.05, k=k)
+    plan, seconds = timed(lambda: mt.solve(problem, gap=1e-4))
+    assert mt.verify(problem, plan) == "proved"
+    work = f"4 periods on {path.name.split('_')[0]}, {len(table):,} links, k = {k}"
+    row(work, f"a proved gap of {plan.gap:.4%} in {seconds:.1f} s")
+
+
+def with_a_budget(size):
+    """The budget lies 30% of the way from the first period's tree to the lightest one."""
+    problem, (_, costs, *_) = instance("sites", size, 4, None)
+    weight = np.random.default_rng(1).integers(50, 150, costs.shape[1])
+    own, least = (weight[problem.matroid.minimize_at(each)].sum() for each in (costs[0], weight))
+    problem = problem.replace(limits=[{"weight": weight, "at_most": int(0.7 * own + 0.3 * least)}])
+    plan, seconds = timed(lambda: mt.solve(problem, gap=1e-3))
+    mt.verify(problem, plan)
+    work = f"4 periods of `sites`, {size:,} links, a budget in each, `--gap 0.1%`"
+    row(work, f"a gap of {plan.gap:.3%} in {seconds:.1f} s")
+
+
 if __name__ == "__main__":
     for warm_up in 2, 3:
         mt.solve(instance("random", 6000, warm_up, 10)[0], gap=0.01)
@@ -56,3 +84,8 @@ if __name__ == "__main__":
     for shape in "sites", "random":
         for k in None, 10:
             beside_mip(shape, k)
+    for size in 1000, 100_000:
+        with_a_budget(size)
+    if data := os.environ.get("MATROIDAL_DATA"):
+        for city in "Sydney", "ChicagoRegional":
+            on_roads(Path(data, "tntp", f"{city}_net.tntp.gz"), 50)

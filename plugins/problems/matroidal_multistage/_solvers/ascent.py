@@ -91,7 +91,7 @@ class Ascent:
                 earlier_bound, earlier_gap = self.root.bound, self._gap()
                 for _ in range(_ROUNDS_BETWEEN_PLANS):
                     diffusion.advance(self._run)
-                self._try(matroid, diffusion.multipliers())
+                self._try(matroid, diffusion)
                 if self._gap() < earlier_gap * (1 - _LEAST_PROGRESS) or diffusion.separate_twins():
                     continue
                 stalls_left -= 1
@@ -101,9 +101,10 @@ class Ascent:
             if len(form.limits) and is_wanted and not self.best.is_settled:
                 self.offer(within_limits(self._problem, form, self.root.multipliers, self._run))
 
-    def _try(self, matroid: mt.Matroid, multipliers: Multipliers) -> None:
-        """Take the bound of some multipliers, and the plans that they suggest."""
+    def _try(self, matroid: mt.Matroid, diffusion: Diffusion) -> None:
+        """Take the bound of the present multipliers, and the plans that they suggest."""
         form, run = self._form, self._run
+        multipliers = diffusion.multipliers()
         relaxed = Lagrangian.of(form, multipliers, run)
         if relaxed.bound > self.root.bound:
             self.root = relaxed
@@ -111,7 +112,7 @@ class Ascent:
         self.offer(relaxed.plan)
         if self.best.is_settled:
             return
-        plan = forwards(matroid, form, multipliers, run)
+        plan = forwards(matroid, form, multipliers, diffusion.tie_breaks(), run)
         if self.offer(plan):
             self.offer(polished(matroid, form, plan, run))
 

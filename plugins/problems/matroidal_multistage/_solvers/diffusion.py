@@ -25,6 +25,12 @@ _MOMENTUM = 0.9
 _ROUNDS_TO_FULL_MOMENTUM = 10
 _SWAP_STEP = 0.7
 _LIMIT_STEP = 0.4
+# A tied element has a gap of 0, and its α would never move. So where ties are common, costs get a
+# seeded noise, which starts at this share of a typical cost and fades with each round.
+# On the roads of Chicago that leaves a fiftieth of the gap.
+_NOISE = 0.2
+_FADING = 0.96
+_COMMON_TIES = 0.01
 _BEYOND_ALL_WEIGHTS = 1e6  # Times the largest cost or price: what stands in for infinity.
 
 
@@ -69,6 +75,7 @@ class Diffusion:
         self._ahead = self._point
         self._rounds_since_restart = 0
         self._damping = 1.0
+        self._noise: Floats | None = None
 
     def advance(self, run: mt.Run) -> None:
         """One round. Raises `Stopped` if the run ends first."""
@@ -77,13 +84,18 @@ class Diffusion:
         weights[0] += swaps[0] * ~self._form.existing
         if self._limits is not None:
             weights += self._limits.priced(limits).reshape(weights.shape)
-        inside, rivals, gaps, is_shadowed = self._thresholds(weights, run)
+        if self._noise is None:
+            self._noise = self._first_noise(self._thresholds(weights, run).gaps)
+        self._noise *= _FADING
+        inside, rivals, gaps, is_shadowed = self._thresholds(weights + self._noise, run)
 
         if self._limits is not None:
             steps = self._limits.steps(limits, inside, rivals, gaps)
             limits = np.maximum(limits + self._damping * _LIMIT_STEP * steps, 0)
         if any(cap is not None for cap in self._form.caps):
-            swaps = swaps + self._damping * _SWAP_STEP * (self._swap_prices(gaps, is_shadowed) - swaps)
+            swaps = swaps + self._damping * _SWAP_STEP * (
+                self._swap_prices(gaps, is_shadowed) - swaps
+            )
         highest = self._prices + swaps[:, None]
         moved = alpha + self._damping * _STEP * (_equalized(alpha, gaps, highest) - alpha)
         self._move_to(_Point(_within(moved, highest), swaps, limits))
@@ -114,6 +126,17 @@ class Diffusion:
             self._unit.integers(part, form.fineness) for part in (snapped, swaps, limits)
         )
         return Multipliers(alpha, swaps, limits, form.fineness)
+
+    def tie_breaks(self) -> mt.Units:
+        """The present noise in the unit of the multipliers: plans must break ties as α does."""
+        assert self._noise is not None
+        return self._unit.integers(self._noise, self._form.fineness)
+
+    def _first_noise(self, gaps: Floats) -> Floats:
+        size = gaps.shape[1]
+        if np.count_nonzero(gaps == 0) <= _COMMON_TIES * gaps.size:
+            return np.zeros(size)
+        return _NOISE * self._typical * np.random.default_rng(0).random(size)
 
     def _thresholds(self, weights: Floats, run: mt.Run) -> _Thresholds:
         inside, is_shadowed = np.zeros((2, *weights.shape), dtype=bool)

@@ -24,11 +24,13 @@ def without_changes(matroid: mt.Matroid, form: NormalForm) -> Plan:
     return form.plan_of([matroid.greedy_at(order)] * len(periods))
 
 
-def forwards(matroid: mt.Matroid, form: NormalForm, multipliers: Multipliers, run: mt.Run) -> Plan:
+def forwards(
+    matroid: mt.Matroid, form: NormalForm, multipliers: Multipliers, noise: mt.Units, run: mt.Run
+) -> Plan:
     """Each period's best base after the last one, with α in place of the future, μ of limits."""
     before, bases = form.existing, []
     alpha = multipliers.alpha_in(form, root_of(form))
-    weights = multipliers.weights_in(form, root_of(form)) - alpha
+    weights = multipliers.weights_in(form, root_of(form)) - alpha + noise
     for period, weight in enumerate(weights):
         run.check()
         price = toolkit.multiply(form.prices[period] * ~before, multipliers.fineness)

@@ -111,6 +111,15 @@ def test_messages_reach_a_small_gap_that_others_can_check(k):
     assert networks.proved_gap(edges, costs, add_cost, k, plan.to_dict()) <= 1e-4
 
 
+@pytest.mark.parametrize(("shape", "copies"), [("sites", 2), ("ties", 1)])
+def test_twins_and_ties_do_not_stall_the_messages(shape, copies):
+    edges, first, last = networks.network(shape, 1500, seed=1)
+    matroid = mt.matroid("graphic", edges=np.tile(edges, (copies, 1)))
+    costs = np.tile([3 * first, 2 * first + last, first + 2 * last, 3 * last], copies)
+    problem = mt.problem("multistage", matroid=matroid, costs=costs, add_cost=2, k=10)
+    assert mt.solve(problem, "message-passing", gap=0.002).gap <= 0.002
+
+
 def test_messages_price_a_budget_and_a_degree_limit():
     for problem in budgeted(400), drifting(400, 3, limits=[{"degree": 4}]):
         free = mt.solve(drifting(400, 3, k=problem.k))

@@ -41,6 +41,7 @@ def as_if_large():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "_SIMPLE_NODES_A_TURN", 0)
         patch.setattr(relaxations, "_FEW_ELEMENTS", 0)
+        patch.setattr(discrete_budget, "_PAIRED_SIZES", range(100))
         for name in "_TINY", "_SMALL_GAP", "_WORTH_PAIRING":
             patch.setattr(discrete_budget, name, 0)
         yield
@@ -65,6 +66,17 @@ def test_they_agree_where_the_search_must_branch(kind, seed):
     with as_if_large():
         solution = mt.solve(problem, prove=True)
     assert (solution.objective, mt.verify(problem, solution)) == (expected, "proved")
+
+
+def test_the_bound_sees_that_whatever_is_built_can_be_hit():
+    """No one scenario shows it: a planner who knew the six hits would build around them."""
+    rng = np.random.default_rng(1)
+    given = {"nominal": rng.integers(1, 5, 40), "deviation": 100, "budget": 6}
+    problem = selection(rng.integers(1, 20, 40), rank=10, type="cardinality", **given).replace(k=4)
+    solution = mt.solve(problem, gap=0.05)
+    (leaf,) = solution.certificate["tree"]["leaves"]
+    assert "scenario" not in leaf["cuts"][0]
+    assert mt.verify(problem, solution) == "proved"
 
 
 @pytest.mark.parametrize("k", [1, 2, 9])
@@ -345,6 +357,6 @@ def test_a_search_stopped_on_long_decimals_still_gives_the_best_recourse(kind):
     given = {"type": kind, **long} | ({"budget": 3} if kind in KINDS[1:4] else {})
     problem = problem.replace(uncertainty=given)
     solver = "branch-and-price" if problem.uncertainty.convex else "branch-and-cut"
-    for reports in 1, 6:
+    for reports in 1, 4:
         solution, _ = stopped_at(problem, solver, reports)
         assert mt.verify(problem, solution.to_dict()) == "proved"

@@ -29,7 +29,8 @@ _SHORTEST_STEP = 1 / 20
 _MEMORY = 0.7  # Of the last direction, which damps the zigzag between bases.
 _SCANNED_PRICES = 6
 _TRACKED_PRICES = 3
-_SECOND_WEIGHT = 0.3
+_SECOND_WEIGHT = 0.4
+_SPLITS = 0.45, 0.7  # As shares of λ.
 
 _Mask = NDArray[np.bool_]
 
@@ -81,7 +82,10 @@ class BudgetAscent:
         rates = (uncertainty.budget_per_rise(e) * unit for e in uncertain.tolist())
         self._rates = np.ones(problem.size)  # The share of the budget that a rise by 1 takes.
         self._rates[uncertain] = floats.in_units(rates, budget).clip(1e-9)
-        self._point = self._in_floats(Dual.of_pair(problem, start))
+        dual = Dual.of_pair(problem, start)
+        levels = floats.shifted(dual.potentials, self._origin - dual.multiplier)
+        multipliers = floats.in_units([dual.multiplier], unit)
+        self._point = _Point(costs_in_units(levels, unit)[None], multipliers, np.ones(1))
         self._sharpness = 0.0
         self._tracked: list[Floats] = []
 
@@ -92,20 +96,14 @@ class BudgetAscent:
             self._point = self._climb(self._point, run)
             yield self._cut(self._point)
 
-    def paired_with(self, dual: Dual, run: mt.Run) -> BudgetCut:
-        """A cut from the last one and another dual solution, which punishes other plans."""
-        other = self._in_floats(dual)
-        pair = _Point(
-            np.vstack([self._point.levels, other.levels]),
-            np.append(self._point.multipliers, other.multipliers),
-            np.array([1 - _SECOND_WEIGHT, _SECOND_WEIGHT]),
-        )
-        return self._cut(self._climb(pair, run))
-
-    def _in_floats(self, dual: Dual) -> _Point:
-        levels = floats.shifted(dual.potentials, self._origin - dual.multiplier)
-        multipliers = floats.in_units([dual.multiplier], self._unit)
-        return _Point(costs_in_units(levels, self._unit)[None], multipliers, np.ones(1))
+    def paired_cuts(self, run: mt.Run) -> Iterator[BudgetCut]:
+        """Cuts of two dual solutions: the last one, split into a higher and a lower λ."""
+        single = self._point
+        weights = np.array([1 - _SECOND_WEIGHT, _SECOND_WEIGHT])
+        for split in _SPLITS:
+            shifts = single.multipliers * split * np.array([_SECOND_WEIGHT, _SECOND_WEIGHT - 1])
+            pair = _Point(single.levels + shifts[:, None], single.multipliers + shifts, weights)
+            yield self._cut(self._climb(pair, run))
 
     def _cut(self, point: _Point) -> BudgetCut:
         problem = self._problem

@@ -5,6 +5,7 @@ the most promising one is solved.
 """
 
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -30,7 +31,8 @@ _SMALL = 150
 _SMALL_GAP = Fraction(1, 4)
 _LOCAL_ROUNDS = 40
 _SOLVED_PLANS = 5
-_PAIRED_ELEMENTS = 300  # On more, a cut of two dual solutions has too many pieces.
+# A cut of two dual solutions has many pieces. It slows a small search, and a large one too much.
+_PAIRED_SIZES = range(50, 300)
 _WORTH_PAIRING = Fraction(1, 20)
 
 
@@ -47,12 +49,13 @@ def narrow(master: Master, uncertainty: Budgeted, run: mt.Run) -> None:
             for cut in ascent.cuts(part):
                 plans.try_cut(cut, part)
     plans.solve_most_promising(run)
-    if ascent is None or problem.size > _PAIRED_ELEMENTS or plans.gap < _WORTH_PAIRING:
+    if ascent is None or problem.size not in _PAIRED_SIZES or plans.gap < _WORTH_PAIRING:
         return
     with share_of(run, 1 / 2) as part:
-        for dual in plans.rival_duals():
-            if plans.gap >= _WORTH_PAIRING:
-                plans.try_cut(ascent.paired_with(dual, part), part)
+        for cut in ascent.paired_cuts(part):
+            plans.try_cut(cut, part)
+            if plans.gap < _WORTH_PAIRING:
+                break
     plans.solve_most_promising(run)
 
 
@@ -75,19 +78,11 @@ class _Estimates:
         gap = self.most_promising().lower_bound - master.root_relaxation.bound
         return Fraction(gap) / (master.unit * max(1, master.problem.pair[1].full_rank))
 
-    @property
+    @cached_property
     def is_hard(self) -> bool:
-        """Whether more work at the root is likely to be quicker than branching at once."""
+        """Whether, by the first cuts, more work at the root is quicker than branching at once."""
         size = self._master.problem.size
         return size > _TINY and self.gap > (_SMALL_GAP if size <= _SMALL else 0)
-
-    def rival_duals(self) -> list[Dual]:
-        """Those that punish the best cut's plan, and the best plan."""
-        master = self._master
-        rivals = [master.plan]
-        if self._best_piece is not None:
-            rivals[:0] = (x for x in self._tried if np.array_equal(x.first, self._best_piece.base))
-        return [rival.dual(rival.best) for rival in rivals]
 
     def solve_most_promising(self, run: mt.Run) -> None:
         """Search locally and solve the best plan's worst case, until its estimate holds."""

@@ -110,7 +110,8 @@ class Network:
 
     def describe(self) -> Iterator[str]:
         """What a summary says of the network: its size, how it was read, and what looks amiss."""
-        yield f"{len(self.edges):,} links between {len(self.vertices):,} vertices."
+        links = "1 link" if len(self.edges) == 1 else f"{len(self.edges):,} links"
+        yield f"{links} between {len(self.vertices):,} vertices."
         table = self.table
         if table is not None and table.ends and table.row_word not in _NOT_IN_A_FILE:
             yield f"Their ends are the columns {' and '.join(map(quoted, table.ends))}."

@@ -28,7 +28,7 @@ class DataFile:
         name: The file, as messages call it.
         data: Its bytes.
         encoding: The encoding that the user gave.
-        delimiter: What the user says parts its cells.
+        delimiter: What the user says separates its cells.
         sheet: The sheet or layer that the user wants.
         header: Whether its columns have names. If not, it is a bare grid.
         ends: The names that the user gave for the end columns.

@@ -58,7 +58,7 @@ class Table:
         vertices: The vertices that the file lists, with their names and coordinates.
         aliases: Further names of columns, each with its header.
         decimal: The decimal mark, `"."` or `","`, if the cells are not to tell it.
-        delimiter: What parted the cells, which is a clue to the decimal mark.
+        delimiter: What separated the cells, which is a clue to the decimal mark.
         merged: Whether the two directions of each link have been made one row.
         roots: The vertices that the table's graphic matroid takes as joined to one another.
         required: The yes/no column of the links that every base of that matroid must hold.

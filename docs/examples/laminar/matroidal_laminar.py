@@ -17,7 +17,7 @@ class Laminar(mt.Matroid):
 
 
 class Pruning(mt.Solver):
-    """From the smallest group up, drop the dearest elements that do not fit."""
+    """From the smallest group up, drop the costliest elements that do not fit."""
 
     name = "pruning"
     problem = MinBase

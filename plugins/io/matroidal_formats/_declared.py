@@ -7,7 +7,7 @@ import attrs
 import matroidal as mt
 from matroidal.fields import quoted
 
-_MOST_ISOLATED = 1_000_000
+_MOST_ISOLATED = 100_000
 
 
 def declared_count(text: str, what: str) -> int:

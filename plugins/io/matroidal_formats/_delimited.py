@@ -24,7 +24,7 @@ _WORTH_PACKING = 100_000  # Characters; below that, lists of texts are as quick.
 
 
 class Delimited(mt.Reader):
-    """A table as text, parted by commas, semicolons, tabs, bars or spaces."""
+    """A table as text, separated by commas, semicolons, tabs, bars or spaces."""
 
     name = "csv"
     suffixes: ClassVar[tuple[str, ...]] = (

@@ -98,7 +98,7 @@ def _header(file: mt.DataFile, headings: list[str], width: int) -> list[str]:
         for gap in (r"\t\s*+", r"\s{2,}+", r"\s++"):
             names = [name.strip() for name in re.split(gap, heading)]
             is_header = file.names_ends(names[:3]) or names[0].casefold().startswith("node")
-            # Parted at single spaces, "Free Flow Time" would make three columns.
+            # Split at single spaces, "Free Flow Time" would make three columns.
             if is_header and len(names) > 1 and (gap != r"\s++" or len(names) <= width):
                 return names
     return list(_SHORT_COLUMNS.get(width, _LINK_COLUMNS[:width]))

@@ -74,7 +74,7 @@ class ChainRelaxation:
             if (shortfall := optimum * unit - bound) < infinity:
                 rises = _flipped(gaps - alpha[:-1] + alpha[1:], prices, chosen)
                 rises -= np.minimum(gaps, 0).sum(axis=0)
-                # Every plan's value is a whole number of units, so the room is rounded up to one.
+                # Every plan's value is an integer in these units, so the room is rounded up to one.
                 room = np.maximum(room, -((shortfall - rises) // unit))
             alpha[1:-1] += _shift(way, gaps, is_inside)
             alpha[:-1] = np.minimum(np.maximum(alpha[:-1], 0), prices)

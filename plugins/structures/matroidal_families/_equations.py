@@ -27,11 +27,11 @@ class Equations:
         lost = min(broken, key=lambda place: len(self.forms[place]))
         pivot, pivot_value = self.forms[lost], values[lost]
         for place in broken:
-            mended = {key: pivot_value * entry for key, entry in self.forms[place].items()}
+            reduced = {key: pivot_value * entry for key, entry in self.forms[place].items()}
             for key, entry in pivot.items():
-                mended[key] = mended.get(key, 0) - values[place] * entry
-            divisor = math.gcd(*mended.values())
-            self.forms[place] = {key: entry // divisor for key, entry in mended.items() if entry}
+                reduced[key] = reduced.get(key, 0) - values[place] * entry
+            divisor = math.gcd(*reduced.values())
+            self.forms[place] = {key: entry // divisor for key, entry in reduced.items() if entry}
         del self.forms[lost]
         return True
 

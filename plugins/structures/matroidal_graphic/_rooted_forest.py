@@ -46,8 +46,8 @@ class RootedForest(mt.WorkingBase):
         return path + other_path[: other_climbed[here]]
 
     def cocircuit(self, leaving: int) -> Sequence[int]:
-        floods = [self._flood(end, leaving) for end in self._ends[leaving]]
-        side = next(side for pair in zip(*floods, strict=False) for side in pair if side)
+        searches = [self._reached(end, leaving) for end in self._ends[leaving]]
+        side = next(side for pair in zip(*searches, strict=False) for side in pair if side)
         return [
             edge
             for vertex in side
@@ -76,7 +76,7 @@ class RootedForest(mt.WorkingBase):
         u, v = self._ends[edge]
         self._branches[u][edge], self._branches[v][edge] = v, u
 
-    def _flood(self, start: int, barred: int) -> Iterator[set[int] | None]:
+    def _reached(self, start: int, barred: int) -> Iterator[set[int] | None]:
         """None for each vertex reached without the barred edge, and then the set of them."""
         side, queue = {start}, [start]
         for vertex in queue:

@@ -28,7 +28,7 @@ def verify(problem: "Multistage", solution: "MultistageSolution") -> bool:
         return True
     if isinstance(proved, float):
         raise mt.VerificationError("the certificate shows that there is no plan")
-    # Every objective is a whole number of units.
+    # Every objective is an integer in these units.
     proved = math.ceil(proved)
     if _is_partial(problem, solution, proved):
         return False

@@ -173,12 +173,12 @@ def _needed(
     with Glucose4() as sat:
         for case, each in zip(cases, grounds, strict=True):
             sat.add_clause(choices.clause(case) + [-switch[ground] for ground in each])
-        for spared in [0, *(sorted(core) if one_by_one else ())]:
-            if spared and spared not in core:
+        for left_out in [0, *(sorted(core) if one_by_one else ())]:
+            if left_out and left_out not in core:
                 continue
             try:
                 if (
-                    choices.next_proposal(sat, run, sorted(core - {spared}), _PRUNING_SLICES)
+                    choices.next_proposal(sat, run, sorted(core - {left_out}), _PRUNING_SLICES)
                     is None
                 ):
                     core = set(sat.get_core() or ())

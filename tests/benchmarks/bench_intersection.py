@@ -13,6 +13,8 @@ from pathlib import Path
 
 import numpy as np
 from measuring import row, timed
+from scipy.optimize import linear_sum_assignment
+from yardsticks import cpu_timed, in_yardsticks, load_kernels
 
 import matroidal as mt
 from support.networks import network
@@ -44,7 +46,7 @@ def by_sage(matrices, weight, objective):
     return seconds
 
 
-def beside_sage(work, matroids, matrices, weight, target):
+def beside_sage(work, matroids, matrices, weight):
     objective, ours = measure(matroids, weight)
     if has_sage():
         theirs = by_sage(matrices, weight, objective)
@@ -53,7 +55,7 @@ def beside_sage(work, matroids, matrices, weight, target):
         )
     else:
         measured = f"{ours * 1000:.0f} ms; SageMath is not installed"
-    row(f"{work}, against SageMath", measured, f"{target} times faster")
+    row(f"{work}, against SageMath", measured)
 
 
 def incidence(rows):
@@ -77,13 +79,41 @@ def coloured_forests(size, colours_for):
     return matroids, lambda: (incidence(edges), incidence(colour)), weight
 
 
-def forests_row(size, colours_for, what):
-    matroids, matrices, weight = coloured_forests(size, colours_for)
-    work = f"weighted `intersection`, graphic × partition, {size:,} elements, {what} colours"
-    if size > 1600:
-        row(work, f"{measure(matroids, weight)[1]:.2f} s", "seconds")
-    else:
-        beside_sage(work, matroids, matrices(), weight, 300)
+def forests_row(colours_for, what):
+    matroids, matrices, weight = coloured_forests(1600, colours_for)
+    work = f"weighted `intersection`, graphic × partition, 1,600 elements, {what} colours"
+    beside_sage(work, matroids, matrices(), weight)
+
+
+def large_forests_row(objective):
+    matroids, _, numbers = coloured_forests(100_000, lambda n: n - 1)
+
+    def work():
+        return mt.solve(mt.problem("intersection", matroids=matroids(), **{objective: numbers}))
+
+    solution, measured = in_yardsticks(work, *network("random", 100_000, seed=1)[:2], repeats=2)
+    assert solution.status == "optimal" and mt.verify(solution.problem, solution) == "proved"
+    row(f"`intersection` with a `{objective}`, graphic × n − 1 colours, 100,000 edges", measured)
+
+
+def assignment_row(objective, side=500):
+    matrix = np.random.default_rng(1).integers(1, 10**6, size=(side, side))
+    cells = np.arange(side * side).reshape(side, side)
+
+    def work():
+        both = [mt.matroid("partition", blocks=b, capacities=[1] * side) for b in (cells, cells.T)]
+        return mt.solve(mt.problem("intersection", matroids=both, **{objective: matrix.ravel()}))
+
+    solution, ours = cpu_timed(work, repeats=5)
+    best, theirs = cpu_timed(
+        lambda: linear_sum_assignment(matrix, objective == "weight"), repeats=5
+    )
+    assert solution.objective == matrix[best].sum()
+    assert mt.verify(solution.problem, solution) == "proved"
+    measured = (
+        f"{ours / theirs:.1f} times as long ({ours * 1000:.0f} ms against {theirs * 1000:.0f} ms)"
+    )
+    row(f"`intersection` with a `{objective}`, a 500 × 500 assignment, against scipy", measured)
 
 
 def binary_matroids():
@@ -94,11 +124,14 @@ def binary_matroids():
         return [mt.matroid("linear", matrix=matrix, field="GF(2)") for matrix in matrices]
 
     work = "weighted `intersection`, binary × binary, 1,600 elements"
-    beside_sage(work, matroids, matrices, weight, 10)
+    beside_sage(work, matroids, matrices, weight)
 
 
 if __name__ == "__main__":
-    for size in 1600, 10_000:
-        forests_row(size, lambda n: n // 2, "n/2")
-        forests_row(size, lambda n: n - 1, "n − 1")
+    load_kernels()
+    for objective in "weight", "cost":
+        large_forests_row(objective)
+        assignment_row(objective)
+    forests_row(lambda n: n // 2, "n/2")
+    forests_row(lambda n: n - 1, "n − 1")
     binary_matroids()

@@ -1,10 +1,12 @@
-"""`recoverable` by the papers' algorithms, and the calls that it makes to a bare oracle."""
+"""Pairs of bases beyond one plain graph: other matroids, the papers' algorithms, a bare oracle."""
 
 import numpy as np
 from measuring import row, timed
+from yardsticks import cpu_timed, in_yardsticks, load_kernels
 
 import matroidal as mt
 from support.networks import network
+from support.representable import Foreign
 from support.strategies import Bare
 
 
@@ -18,7 +20,7 @@ def recoverable(matroid, costs):
 def measure(work, matroid, costs, solver):
     plan, seconds = timed(lambda: mt.solve(recoverable(matroid, costs), solver))
     assert plan.status == "optimal" and mt.verify(plan.problem, plan) == "proved"
-    row(f"`recoverable` by `{solver}`, {work}", f"{seconds:.2f} s", "seconds")
+    row(f"`recoverable` by `{solver}`, {work}", f"{seconds:.2f} s")
 
 
 class Watched(Bare):
@@ -49,7 +51,7 @@ def count_calls(what, hidden, costs):
     assert plan.status == "optimal" and mt.verify(problem, plan) == "proved"
     ratio = f"{oracle.pairs / oracle.calls:.0f} times fewer"
     measured = f"{oracle.calls:,} calls for {oracle.pairs:,} pairs scanned: {ratio}"
-    row(f"`recoverable` on a bare oracle of 1,000 elements: {what}", measured, "10 times fewer")
+    row(f"`recoverable` on a bare oracle of 1,000 elements: {what}", measured)
 
 
 def selection():
@@ -79,7 +81,64 @@ def bare_oracles():
         count_calls(what, hidden, costs)
 
 
+def compiled_rows():
+    edges, *costs = network("random", 100_000, seed=1)
+    other_edges = network("random", 100_000, seed=2)[0]
+    rank = int(edges.max())
+
+    def graph(ends=edges):
+        return mt.matroid("graphic", edges=ends)
+
+    def with_conditions():
+        rooted = mt.matroid("graphic", edges=edges, roots=range(10))
+        base = rooted.minimize_at(costs[1])
+        return rooted.constrain_at(base[::100], rooted.indexing.complement(base)[::100])
+
+    def backup(blur):
+        both = costs[0], costs[0] + blur
+        return mt.problem("base-pair", matroids=[graph()] * 2, costs=both, at_most=rank // 10)
+
+    for work, problem_of in {
+        "`base-pair`, two different graphs, `at_least`": lambda: mt.problem(
+            "base-pair",
+            matroids=[graph(), graph(other_edges)],
+            costs=costs,
+            at_least=rank - rank // 10,
+        ),
+        "`recoverable`, a graph's dual": lambda: recoverable(graph().dual(), costs),
+        "`recoverable`, a graph truncated to half its rank": lambda: recoverable(
+            graph().truncate(rank // 2), costs
+        ),
+        "`recoverable`, 10 roots and 1% of the links required or forbidden": lambda: recoverable(
+            with_conditions(), costs
+        ),
+        "`base-pair`, a backup tree at costs within 10%, `at_most` rank/10": lambda: backup(
+            costs[1] // 10
+        ),
+        "`base-pair`, a backup tree at the same costs, `at_most` rank/10": lambda: backup(0),
+    }.items():
+        plan, measured = in_yardsticks(lambda: mt.solve(problem_of()), edges, costs[0], 2)  # noqa: B023
+        assert plan.status == "optimal" and mt.verify(plan.problem, plan) == "proved"
+        row(f"{work}, 100,000 edges", measured)
+
+
+def foreign_matroid():
+    edges, *costs = network("random", 10_000, seed=1)
+    problem = recoverable(Foreign(mt.matroid("graphic", edges=edges)), costs)
+    warm, ours = cpu_timed(lambda: mt.solve(problem))
+    cold, theirs = cpu_timed(lambda: mt.solve(problem, "primal-dual"))
+    assert warm.objective == cold.objective and mt.verify(problem, warm) == "proved"
+    measured = f"{theirs / ours:.0f} times faster ({ours:.2f} s against {theirs:.1f} s)"
+    row(
+        "`recoverable`, a plugin's matroid with thresholds, 10,000 elements, against no warm start",
+        measured,
+    )
+
+
 if __name__ == "__main__":
+    load_kernels()
+    compiled_rows()
+    foreign_matroid()
     selection()
     iterative_relaxation()
     bare_oracles()

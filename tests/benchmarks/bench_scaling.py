@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from bench_intersection import by_sage, coloured_forests, has_sage, measure
-from bench_recoverable import compile_all, problem_of
+from bench_recoverable import problem_of
 from matplotlib.figure import Figure
 from measuring import timed
+from yardsticks import load_kernels
 
 import matroidal as mt
 from matroidal_plot import PALETTE
@@ -60,7 +61,7 @@ def draw(axes, title, curves):
 
 
 def main():
-    compile_all()
+    load_kernels()
     figure = Figure(figsize=(10, 4.8), layout="constrained")
     left, right = figure.subplots(1, 2, sharey=True)
     solvers = {"tree": "tree", "primal-dual": "primal-dual", "flow MIP in HiGHS": "mip"}

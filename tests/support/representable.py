@@ -58,3 +58,25 @@ def costs(random, size):
     if random.random() < 0.3:
         both += random.integers(-2, 3, size=(2, size)).astype(object) * 7**30
     return both.tolist()
+
+
+class Foreign(mt.Matroid):
+    """Nothing but the protocol: a greedy algorithm, rivals, working bases and minors."""
+
+    def __init__(self, hidden):
+        self.hidden = hidden
+        self.indexing = hidden.indexing
+        self.threshold_calls = 0
+
+    def greedy_at(self, order):
+        return self.hidden.greedy_at(order)
+
+    def rivals_at(self, order):
+        self.threshold_calls += 1
+        return self.hidden.rivals_at(order)
+
+    def working_base(self, base):
+        return self.hidden.working_base(base)
+
+    def minor_at(self, kept, contracted):
+        return Foreign(self.hidden.minor_at(kept, contracted))

@@ -26,7 +26,13 @@ def first_guess(instance: Instance, cheapest: Iterate, k: int) -> tuple[int, Wei
         multiplier = min(multiplier, _modelled(instance, cheapest, k))
     if instance.has_prices:
         multiplier -= float(np.median(np.asarray(instance.prices)[cheapest.added]))
-    return max(instance.least_multiplier, int(multiplier)), alpha - (top + bottom) // 2
+    if instance.noise > 1:  # Most paths then have one of a few costs, and λ ends on one of those.
+        multiplier = round(multiplier / instance.unit) * instance.unit
+    return _within_range(instance, int(multiplier)), alpha - (top + bottom) // 2
+
+
+def _within_range(instance: Instance, multiplier: int) -> int:
+    return max(instance.least_multiplier, min(multiplier, instance.greatest_multiplier))
 
 
 def _potentials_without_swaps(instance: Instance, cheapest: Iterate) -> Weights:

@@ -5,11 +5,16 @@ from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._primal_dual.repair import cheapest_bases
 from matroidal_trees._primal_dual.warm_start import warm_start
-from matroidal_trees._primal_dual.window import Window, open_window
+from matroidal_trees._primal_dual.window import Window, narrow_window, open_window
 from matroidal_trees._sides.side import Augmenter
 
 _WARM_START_WORK = 25
 """About what a warm start costs for each element, in the work of a search."""
+
+_LEAST_SEARCH_WORK = 60
+_CROWDED = 100  # A window repays its minors if one in so many elements is a source.
+_WIDTHS = 3, 50  # Of the windows, as multiples of the rise of λ that the messages expect.
+_STRIDES = 64  # A first search goes at most one part in so many of the costs' spread.
 
 
 def optimal_iterate(instance: Instance, k: int, run: mt.Run) -> Iterate:
@@ -24,27 +29,37 @@ def optimal_iterate(instance: Instance, k: int, run: mt.Run) -> Iterate:
     if not instance.has_prices and (iterate := _from_cold(instance, cheapest, k, run)):
         return iterate
     # Coming from more than k swaps, the searches stop at the least λ that has k.
-    start, stride = warm_start(instance, cheapest, k + instance.needs_least_multiplier, run)
-    if start.swaps <= k:
-        return start
-    window = open_window(instance, start)
-    augmenter = window.augmenter(window.width, stride, cheapest=start.swaps - k)
-    for _ in augmenter.slices():
-        _pause(augmenter, start.swaps - k, run)
-    return _conclude(window, augmenter, k, stride, run)
+    iterate, rise = warm_start(instance, cheapest, k + instance.needs_least_multiplier, run)
+    # Every source takes a search, which is short or needless on the minors of a narrow window.
+    is_crowded = iterate.swaps * _CROWDED > instance.size
+    for width in *(_WIDTHS if is_crowded else ()), None:
+        if iterate.swaps <= k or iterate.multiplier == instance.greatest_multiplier:
+            break
+        run.check()
+        window = open_window(instance, iterate)
+        if width is not None:
+            window = narrow_window(instance, iterate, min(width * rise, window.width))
+        stride = min(rise, instance.spread // _STRIDES)
+        augmenter = window.augmenter(window.width, stride, cheapest=iterate.swaps - k)
+        for _ in augmenter.slices():
+            _pause(augmenter, iterate.swaps - k, run)
+        iterate = _conclude(window, augmenter, k, stride, run)
+    return iterate
 
 
 def _from_cold(instance: Instance, cheapest: Iterate, k: int, run: mt.Run) -> Iterate | None:
     """Search from the cheapest bases, unless the first steps show that a warm start costs less."""
-    run.check()
-    window = open_window(instance, cheapest)
-    stride = instance.spread // 64
-    path_count = max(0, cheapest.swaps - k)
-    augmenter = window.augmenter(window.width, stride, cheapest=path_count)
     budget = _WARM_START_WORK * instance.size
     # One search from each source, and a few for each path: more as the paths use up the base.
+    path_count = max(0, cheapest.swaps - k)
     rank = int(cheapest.bases[0].sum())
     searches = cheapest.swaps + path_count * (3 + 30 * (path_count / (rank + 1)) ** 2)
+    if searches * _LEAST_SEARCH_WORK > budget and path_count:
+        return None
+    run.check()
+    window = open_window(instance, cheapest)
+    stride = instance.spread // _STRIDES
+    augmenter = window.augmenter(window.width, stride, cheapest=path_count)
     for _ in augmenter.slices(budget // 100 + 1):
         if augmenter.work * max(1, searches / augmenter.searches) > budget:
             return None
@@ -69,7 +84,7 @@ def _conclude(window: Window, primal: Augmenter, k: int, stride: int, run: mt.Ru
     rise = window.width - int(slack[-1]) if len(slack) else 0
     least_rise = window.instance.least_multiplier - window.start.multiplier
     if max(rise, least_rise) == 0:
-        return window.start._replace(bases=primal.bases)
+        return window.start._replace(bases=window.bases_of(primal))
     dual = window.augmenter(max(rise, least_rise), 4 * stride)
     for _ in dual.slices():
         run.check()

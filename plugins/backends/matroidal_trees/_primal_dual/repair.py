@@ -9,9 +9,10 @@ from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._sides.side import MinimumBase, Sides, side_by_side
 
 _STRIDE_BITS = 10  # A first search goes a thousandth of the range of α.
-_PATIENCE = 20  # A pass is looked at whenever it has done so much more work for each element.
-_FLOODS = 40  # If that went into fewer searches than this, they flood the graph.
-_SLIGHT_IMBALANCE = 6
+_PATIENCE = 10  # A pass is looked at whenever it has done so much more work for each element.
+_FLOODS = 20  # If that went into fewer searches than this, they flood the graph.
+_SLIGHT_IMBALANCE = 9
+_NEARBY = 500
 
 
 def cheapest_bases(instance: Instance) -> Iterate:
@@ -80,7 +81,9 @@ def _require_balance(
     sinks = x.chosen & ~y.chosen
     low_sources = int(np.count_nonzero(sources & (alpha < top)))
     high_sinks = int(np.count_nonzero(sinks & (alpha > 0)))
-    if abs(low_sources - high_sinks) > _SLIGHT_IMBALANCE + min(low_sources, high_sinks):
+    # The first pass also has sinks left that will find an end nearby.
+    slight = _SLIGHT_IMBALANCE + (len(alpha) // _NEARBY if high_sinks > low_sources else 0)
+    if abs(low_sources - high_sinks) > slight + min(low_sources, high_sinks):
         raise Unbalanced(int(sources.sum()) - low_sources, int(sinks.sum()) - high_sinks)
 
 

@@ -22,6 +22,8 @@ _STALLED = 0.92  # A round that leaves this share of the error has made no headw
 _MOST_STALLS = 3
 _SLOW = 0.7  # A step that leaves this share of the miss was too short.
 _NEAR = 16  # A miss of so many swaps says nothing about the length of the steps.
+_SPARE = 2  # Swaps, for the last of an imbalance to use up.
+_CLOSE_ROUNDS = 6  # Where the costs cancel, so many more rounds spare the repair most floods.
 _CANCELLING = 0.01  # The `Instance.independence` below which the messages hardly move.
 _FEW_COSTS = 100  # With fewer distinct costs than about this, the noise decides much.
 
@@ -37,9 +39,10 @@ def warm_start(instance: Instance, cheapest: Iterate, k: int, run: mt.Run) -> tu
     # The more the costs cancel each other, the more of the graph each path has to search.
     paths = 2 + min(instance.size * _PATHS_PER_ROUND, k / 4)
     margin = round(paths * math.sqrt(instance.independence))
+    aim = k + margin
 
     for tries_left in reversed(range(_MOST_TRIES)):
-        _converge(instance, messages, k + margin, margin, run)
+        _converge(instance, messages, aim, margin, run)
         try:
             iterate = repaired(instance, messages.guess(), run, may_give_up=tries_left > 0)
             break
@@ -47,7 +50,8 @@ def warm_start(instance: Instance, cheapest: Iterate, k: int, run: mt.Run) -> tu
             if _do_cancel(instance):
                 messages.ignore_noise()
             messages.calibrate(counts.added, counts.dropped)
-            messages.aim_at(k + margin)
+            aim = k + margin + _SPARE
+            messages.aim_at(aim)
 
     # The searches only take swaps away. With too few, λ steps back, further each time.
     step = messages.distance_to(max(0, k - iterate.swaps) * 5 // 4 + 1)
@@ -56,7 +60,7 @@ def warm_start(instance: Instance, cheapest: Iterate, k: int, run: mt.Run) -> tu
         alpha = iterate.alpha.clip(0, instance.prices + multiplier)
         iterate = repaired(instance, Iterate(iterate.bases, alpha, multiplier), run)
         step *= 3
-    return iterate, min(messages.distance_to(min(0, k - iterate.swaps)), instance.spread // 128)
+    return iterate, messages.distance_to(min(0, k - iterate.swaps))
 
 
 def _do_cancel(instance: Instance) -> bool:
@@ -69,6 +73,7 @@ def _converge(instance: Instance, messages: Messages, aim: int, margin: int, run
     last_error = math.inf
     last_miss = stalls = steady_rounds = 0
     gain = 1
+    rounds_to_spend = _CLOSE_ROUNDS if _do_cancel(instance) and not messages.is_stubborn else 0
     for done in range(_MOST_ROUNDS):
         run.report("estimating", done)
         estimate = messages.exchange()
@@ -84,12 +89,15 @@ def _converge(instance: Instance, messages: Messages, aim: int, margin: int, run
 
         # Too many swaps cost less than too few.
         error = max(-miss, miss / 2) + estimate.disagreement / 2
-        stalls += error > _STALLED * last_error and not is_slow
+        is_close = error <= margin + stalls / 2
+        stalls += error > _STALLED * last_error and not is_slow and not is_close
         last_error = error
         if stalls > _MOST_STALLS or done == _MOST_ROUNDS - 1:
             return
-        if error <= margin + stalls / 2 and steady_rounds >= _LEAST_ROUNDS:
-            return
+        if is_close and steady_rounds >= _LEAST_ROUNDS:
+            if not rounds_to_spend:
+                return
+            rounds_to_spend -= 1
 
         before = messages.multiplier
         messages.aim_at(aim, gain)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matroidal_trees._kernels.arrays import Indices
+from matroidal_trees._kernels.arrays import Indices, Mask
 from matroidal_trees._primal_dual.instance import Instance
 from matroidal_trees._primal_dual.question import Iterate
 from matroidal_trees._primal_dual.repair import reduced_costs
@@ -38,13 +38,19 @@ class Window(NamedTuple):
         slack = np.full(len(x.chosen), rise, np.int64)
         return self.matroids[0].augmenter(x, y, slack, stride, cheapest)
 
+    def bases_of(self, augmenter: Augmenter) -> tuple[Mask, Mask]:
+        """An augmenter's bases, with the elements that the window leaves out."""
+        first, second = (base.copy() for base in self.start.bases)
+        first[self.kept], second[self.kept] = augmenter.bases
+        return first, second
+
     def iterate_after(self, rise: int, primal: Augmenter, dual: Augmenter) -> Iterate:
         """The bases of one augmenter, with the potentials of one that used up all of `rise`."""
-        first, second = (base.copy() for base in self.start.bases)
-        first[self.kept], second[self.kept] = primal.bases
         raised = rise * self.start.added.astype(np.int64)
         raised[self.kept] = rise - dual.slack
-        return Iterate((first, second), self.start.alpha + raised, self.start.multiplier + rise)
+        return Iterate(
+            self.bases_of(primal), self.start.alpha + raised, self.start.multiplier + rise
+        )
 
 
 def open_window(instance: Instance, start: Iterate) -> Window:

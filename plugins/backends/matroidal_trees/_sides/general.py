@@ -25,6 +25,7 @@ class GeneralSide(Side):
         return np.where(rivals < 0, without_rival, weights[rivals])
 
     def minor(self, base: Mask, free: Mask, kept: Indices) -> Self:
+        self._require_base(base)
         contracted = np.setdiff1d(np.flatnonzero(base), kept)
         minor = self._matroid.minor_at(kept.astype(np.int64), contracted)
         required = np.flatnonzero((base & ~free)[kept])
@@ -35,6 +36,7 @@ class GeneralSide(Side):
         return type(self)(self._matroid.dual())
 
     def working_base(self, weights: Weights, base: Mask) -> WeightedBase:
+        self._require_base(base)
         working = self._matroid.working_base(np.flatnonzero(base))
         return WeightedBase(working, weights.tolist(), base)
 
@@ -47,3 +49,7 @@ class GeneralSide(Side):
         cheapest: int | None = None,
     ) -> GeneralAugmenter:
         return GeneralAugmenter(x, y, slack, stride, cheapest)
+
+    def _require_base(self, base: Mask) -> None:
+        if not self._matroid.contains_at(np.flatnonzero(base)):
+            raise mt.OracleError.no_matroid("its exchanges have led to a set that is no base")

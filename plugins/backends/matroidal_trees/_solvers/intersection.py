@@ -10,6 +10,9 @@ from matroidal_trees._sides.side import Sides
 from matroidal_trees._solvers import shared
 from matroidal_trees._solvers.sifting import Blocks, sifted
 
+_WORTH_LOADING = 6000
+"""Below so many elements, the general solver is done before numba would have loaded."""
+
 
 class IntersectionTree(IntersectionPrimalDual):
     """The compiled primal-dual method, with the common set as the overlap of two bases.
@@ -29,7 +32,7 @@ class IntersectionTree(IntersectionPrimalDual):
         return shared.objection(problem.matroids)
 
     def priority(self, problem: Intersection) -> float:
-        return shared.priority(problem.matroids)
+        return shared.priority(problem.matroids, _WORTH_LOADING)
 
     def heaviest(
         self,

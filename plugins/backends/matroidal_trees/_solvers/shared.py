@@ -54,10 +54,10 @@ def objection(matroids: Matroids) -> str | None:
     return "it needs a graphic matroid, a partition, or another matroid with fast thresholds"
 
 
-def priority(matroids: Matroids) -> float:
+def priority(matroids: Matroids, least_size: int = _WORTH_LOADING) -> float:
     """Above the general solvers where a warm start repays itself, and else just below them."""
     is_selection = all(isinstance(matroid, UniformMatroid) for matroid in matroids)
-    return 100 if len(matroids[0].indexing) >= _WORTH_LOADING and not is_selection else -0.5
+    return 100 if len(matroids[0].indexing) >= least_size and not is_selection else -0.5
 
 
 def optimum(pair: PairProblem, run: mt.Run) -> Iterate:

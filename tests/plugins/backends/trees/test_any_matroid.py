@@ -9,28 +9,7 @@ from hypothesis import given
 import matroidal as mt
 from matroidal_trees._sides import representing
 from support import networks, representable
-
-
-class Foreign(mt.Matroid):
-    """Nothing but the protocol: a greedy algorithm, rivals, working bases and minors."""
-
-    def __init__(self, hidden):
-        self.hidden = hidden
-        self.indexing = hidden.indexing
-        self.threshold_calls = 0
-
-    def greedy_at(self, order):
-        return self.hidden.greedy_at(order)
-
-    def rivals_at(self, order):
-        self.threshold_calls += 1
-        return self.hidden.rivals_at(order)
-
-    def working_base(self, base):
-        return self.hidden.working_base(base)
-
-    def minor_at(self, kept, contracted):
-        return Foreign(self.hidden.minor_at(kept, contracted))
+from support.representable import Foreign
 
 
 def recoverable(matroid, costs, k):
@@ -72,7 +51,7 @@ def test_wrong_exchanges_are_found_out():
             return mt.matroid("uniform", size=len(self.indexing), rank=len(base)).working_base(base)
 
     edges, *costs = networks.network("random", 200, seed=1)
-    with pytest.raises(mt.OracleError, match="miss its minimum base"):
+    with pytest.raises(mt.OracleError, match="not a matroid: its exchanges"):
         mt.solve(recoverable(Careless(mt.matroid("graphic", edges=edges)), costs, 3), "tree")
 
 

@@ -29,7 +29,8 @@ def run(session: nox.Session, tool: str, *arguments: str | Path, **environment: 
         packages = [f"--editable={each}" for each in (".[test,lint,docs]", *CONTRIB)]
         session.run(BIN / "python", "-m", "pip", "install", "--quiet", *packages)
         stamp.touch()
-    session.run(BIN / tool, *arguments, env=environment)
+    # Many tests start a process, and without cached bytecode each would compile the whole source.
+    session.run(BIN / tool, *arguments, env={"PYTHONDONTWRITEBYTECODE": None, **environment})
 
 
 def pytest(session: nox.Session, *paths: str | Path) -> None:

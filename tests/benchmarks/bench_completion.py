@@ -29,7 +29,7 @@ def shuffled(matrix):
     return rng.permutation(rng.permutation(matrix), axis=1)
 
 
-def measure(work, matrix, kind, status="optimal", target="", **switches):
+def measure(work, matrix, kind, status="optimal", **switches):
     plan, seconds = timed(
         lambda: mt.solve(mt.problem("matrix-completion", matrix=matrix, kind=kind, **switches))
     )
@@ -39,16 +39,15 @@ def measure(work, matrix, kind, status="optimal", target="", **switches):
     if status == "infeasible":
         figures += f"; names {len(plan.certificate['entries'])} entries"
     size = "{:,} × {:,}".format(*np.shape(matrix))
-    row(f"completion `{plan.solver}`, {size}, {work}", figures, target)
+    row(f"completion `{plan.solver}`, {size}, {work}", figures)
 
 
 def main():
     for kind in "large", "monotone", "bottleneck-monge":
         matrix = hidden(planted(kind, 1000, whole=False))
-        target = "" if kind == "bottleneck-monge" else "seconds"
-        measure("floats", matrix, kind, target=target)
+        measure("floats", matrix, kind)
         matrix[500, 500] = 1e9
-        measure("one entry spoilt", matrix, kind, "infeasible", target)
+        measure("one entry spoilt", matrix, kind, "infeasible")
     matrix = hidden(planted("monge", 60))
     measure("whole numbers", matrix, "monge")
     matrix[30, 30] = 1e6

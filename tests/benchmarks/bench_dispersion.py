@@ -11,7 +11,7 @@ import matroidal as mt
 from support.networks import network
 
 
-def measure(work, solver, target="", time_limit=None, **fields):
+def measure(work, solver, time_limit=None, **fields):
     def solve():
         problem = mt.problem("dispersion", **fields)
         return problem, mt.solve(problem, solver, time_limit=time_limit)
@@ -22,7 +22,7 @@ def measure(work, solver, target="", time_limit=None, **fields):
     assert solver not in ("closed-form", "tree", "matching") or verdict == "proved"
     bound = "" if plan.status == "optimal" else f" of at most {plan.bound:,}"
     figures = f"{seconds:.2f} s, verify {checking:.2f} s; {plan.objective:,} points{bound}"
-    row(f"dispersion `{solver}`, {work}", figures, target)
+    row(f"dispersion `{solver}`, {work}", figures)
 
 
 def main():
@@ -30,11 +30,11 @@ def main():
     mt.verify(warm := mt.problem("dispersion", edges=[[0, 1]], delta=2), mt.solve(warm))
     for shape in "random", "grid":
         edges = network(shape, 10_000, seed=1)[0]
-        measure(f"{shape}, 10,000 edges, δ = 2", "matching", "seconds", edges=edges, delta=2)
+        measure(f"{shape}, 10,000 edges, δ = 2", "matching", edges=edges, delta=2)
     sparse = rng.integers(8_000, size=(10_000, 2))
-    measure("sparse, 10,000 edges, δ = 2/3", "matching", "seconds", edges=sparse, delta="2/3")
+    measure("sparse, 10,000 edges, δ = 2/3", "matching", edges=sparse, delta="2/3")
     lengths, work = rng.integers(1, 21, 10_000), "sparse, 10,000 edges of lengths to 20, δ = 2"
-    measure(work, "matching", "seconds", edges=sparse, lengths=lengths, delta=2)
+    measure(work, "matching", edges=sparse, lengths=lengths, delta=2)
     edges = network("random", 100_000, seed=1)[0]
     measure("random, 100,000 edges, δ = 2", "matching", edges=edges, delta=2)
     measure("random, 100,000 edges, δ = 1/5", "closed-form", edges=edges, delta="1/5")

@@ -20,7 +20,7 @@ def proved(problem, plan):
     return seconds
 
 
-def schedules(title, graph, cost, standing, unit=None, target=""):
+def schedules(title, graph, cost, standing, unit=None):
     """From the fields to the solution, so that reading the costs and the base counts too."""
     fields = {
         "incremental": {"base": standing, "k": len(standing) // 10},
@@ -35,17 +35,14 @@ def schedules(title, graph, cost, standing, unit=None, target=""):
         (problem, plan), seconds = timed(work, repeats=2)
         relative = f" ({seconds / unit:.1f} yardsticks)" if unit else ""
         measured = f"{seconds:.2f} s{relative}; verify {proved(problem, plan):.2f} s"
-        row(f"`{name}`, {title}", measured, target)
+        row(f"`{name}`, {title}", measured)
 
 
 def main():
     for shape, size in ("random", 10**6), ("grid", 10**6), ("ties", 10**6):
         edges, old, cost = network(shape, size, seed=1)
         graph, standing = mt.matroid("graphic", edges=edges), min_forest(edges, old)
-        target = "30 yardsticks" if shape == "random" else ""
-        schedules(
-            f"`{shape}`, {size:,} edges", graph, cost, standing, yardstick(edges, cost), target
-        )
+        schedules(f"`{shape}`, {size:,} edges", graph, cost, standing, yardstick(edges, cost))
     edges, old, cost = network("random", 10**5, seed=1)
     long = np.where(old % 50 == 0, 1e30, cost / 7)
     title = "100,000 edges, 17-digit decimals and 1e30"

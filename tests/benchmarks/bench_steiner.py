@@ -31,7 +31,7 @@ def measure(name, solver, shape, intervals, required):
     verdict, checking = timed(lambda: mt.verify(plan.problem, plan))
     assert verdict == "proved"
     figures = f"{seconds:.1f} s, verify {checking:.1f} s"
-    row(f"{name} `{solver}`, 1,000,000 intervals: {shape}", figures, "seconds")
+    row(f"{name} `{solver}`, 1,000,000 intervals: {shape}", figures)
 
 
 def level(length):
@@ -62,7 +62,7 @@ def main():
     for name, stream in streams.items():
         short, long = (peak_memory(stream(length), length) for length in (90_000, 900_000))
         work = f"`{name}`, κ = 20: peak memory at 90,000 and 900,000 intervals"
-        row(work, f"{short / 1000:.1f} kB and {long / 1000:.1f} kB", "flat")
+        row(work, f"{short / 1000:.1f} kB and {long / 1000:.1f} kB")
 
 
 if __name__ == "__main__":

@@ -11,25 +11,25 @@ from matroidal_polymatroids import Submodular
 rng = np.random.default_rng(0)
 
 
-def measure(work, build, target="", solver=None, verdict="proved"):
+def measure(work, build, solver=None, verdict="proved"):
     """Time building and solving a problem, and verify the answer."""
     solution, seconds = timed(lambda: mt.solve(build(), solver))
     assert solution.status == "optimal"
     assert mt.verify(solution.problem, solution) == verdict
-    row(work, f"{seconds:.2f} s", target)
+    row(work, f"{seconds:.2f} s")
     return solution.objective
 
 
-def recoverable(work, size, k, target="", **matroid):
+def recoverable(work, size, k, **matroid):
     first, second = rng.integers(0, 1000, (2, size))
     document = {"matroid": matroid, "first_cost": first, "second_cost": second, "k": k}
-    measure(f"`recoverable`, {work}", lambda: mt.problem("recoverable", **document), target)
+    measure(f"`recoverable`, {work}", lambda: mt.problem("recoverable", **document))
 
 
-def linear(field, entries, height, width, target=""):
+def linear(field, entries, height, width):
     matrix = rng.choice(np.array(entries, dtype=object), (height, width)).tolist()
     work = f"a dense {height} × {width:,} matrix over {field}"
-    recoverable(work, width, height // 10, target, type="linear", matrix=matrix, field=field)
+    recoverable(work, width, height // 10, type="linear", matrix=matrix, field=field)
 
 
 def capped(size):
@@ -42,11 +42,11 @@ def coverage(size):
     return mt.polymatroid("coverage", covers=covers, weights=rng.integers(1, 11, size))
 
 
-def raising(work, polymatroids, costs, target=""):
+def raising(work, polymatroids, costs):
     overlap = min(each.full_rank for each in polymatroids) * Fraction(9, 10)
     document = {"polymatroids": polymatroids, "costs": costs, "at_least": overlap}
     work = f"`polymatroid-pair` with `at_least`, {len(costs[0])} elements, {work}"
-    return measure(work, lambda: mt.problem("polymatroid-pair", **document), target)
+    return measure(work, lambda: mt.problem("polymatroid-pair", **document))
 
 
 def lowering(size, solvers):
@@ -63,18 +63,18 @@ def lowering(size, solvers):
 
 
 def main():
-    linear("GF(2)", [0, 1], 200, 1000, "seconds")
+    linear("GF(2)", [0, 1], 200, 1000)
     linear("GF(7)", range(7), 200, 1000)
     linear("GF(4)", [0, 1, "a", "a+1"], 200, 1000)
-    linear("QQ", range(-9, 10), 50, 200, "seconds")
+    linear("QQ", range(-9, 10), 50, 200)
     graph = {"arcs": rng.integers(0, 1000, (4000, 2)), "sources": range(200)}
     work = "a gammoid of 1,000 vertices and 4,000 arcs"
-    recoverable(work, 800, 20, "seconds", type="gammoid", ground=range(200, 1000), **graph)
+    recoverable(work, 800, 20, type="gammoid", ground=range(200, 1000), **graph)
 
     typed, costs = [capped(100), coverage(100)], rng.integers(0, 1000, (2, 100))
     oracles = [Submodular(each.rank, each.ground) for each in typed]
-    optimum = raising("capped and coverage", typed, costs, "seconds")
-    assert raising("the same as plain functions", oracles, costs, "seconds") == optimum
+    optimum = raising("capped and coverage", typed, costs)
+    assert raising("the same as plain functions", oracles, costs) == optimum
     raising("capped and coverage", [capped(400), coverage(400)], rng.integers(0, 1000, (2, 400)))
     lowering(40, ["branch-and-cut", "mip"])
     lowering(200, ["mip"])

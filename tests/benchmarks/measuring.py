@@ -1,4 +1,4 @@
-"""What every benchmark shares: a clock, and one way to print a figure beside its target."""
+"""What every benchmark shares: a clock, and one way to print a figure."""
 
 import time
 from collections.abc import Callable
@@ -15,6 +15,6 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:
     return result, best
 
 
-def row(work: str, measured: str, target: str = "") -> None:
-    """Print one row of the table in docs/benchmarks.md."""
-    print(f"| {work} | {measured} | {target} |", flush=True)
+def row(work: str, measured: str) -> None:
+    """Print one row of a table in docs/benchmarks.md."""
+    print(f"| {work} | {measured} |", flush=True)

@@ -136,7 +136,7 @@ class Diffusion:
         size = gaps.shape[1]
         if np.count_nonzero(gaps == 0) <= _COMMON_TIES * gaps.size:
             return np.zeros(size)
-        return np.random.default_rng(0).uniform(0, _NOISE * self._typical, size)
+        return np.asarray(np.random.default_rng(0).uniform(0, _NOISE * self._typical, size))
 
     def _thresholds(self, weights: Floats, run: mt.Run) -> _Thresholds:
         inside, is_shadowed = np.zeros((2, *weights.shape), dtype=bool)

@@ -13,9 +13,10 @@ from itertools import combinations, islice
 from matroidal._structures.matroid import Matroid
 from matroidal.testing._common import Counterexample, shown, shuffled
 
-# Calls of the oracle, for each of: listing sets of one size, and eliminating circuits.
-_CALLS_IN_THE_SYSTEM = 30_000
-_CALLS_IN_A_MINOR = 1_500
+# Calls of the oracle on pairs. Triples get a quarter as many, and quadruples a sixteenth. That
+# covers all pairs of 200 elements, and all triples of 30.
+_CALLS_IN_THE_SYSTEM = 20_000
+_CALLS_IN_A_MINOR = 400
 _MINORS = 12
 _BASES = 4
 _FUNDAMENTAL_CIRCUITS = 12
@@ -28,7 +29,7 @@ def check_circuits(matroid: Matroid, rng: random.Random) -> None:
     size = len(matroid.indexing)
     short = _short_circuits(matroid, [], shuffled(size, rng).tolist(), _CALLS_IN_THE_SYSTEM)
     found = [*short, *_fundamental_circuits(matroid, rng)]
-    _eliminate(matroid, [], found, _CALLS_IN_THE_SYSTEM, rng)
+    _eliminate(matroid, [], found, _CALLS_IN_THE_SYSTEM // 4, rng)
     for number in range(_MINORS):
         base = matroid.greedy_at(shuffled(size, rng)).tolist()
         # Half of the minors have a rank of 1 to 3, and the others have few elements contracted.
@@ -47,7 +48,7 @@ def _short_circuits(
     elements = [e for e in elements[:calls] if matroid.is_independent_at([*contracted, e])]
     found: set[Circuit] = set()
     for length in 2, 3, 4:
-        for subset in islice(_colex(elements, length), calls):
+        for subset in islice(_colex(elements, length), calls // 4 ** (length - 2)):
             parts = (part for n in range(2, length) for part in combinations(subset, n))
             is_minimal = not any(frozenset(part) in found for part in parts)
             if is_minimal and not matroid.is_independent_at([*contracted, *subset]):

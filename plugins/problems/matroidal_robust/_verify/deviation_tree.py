@@ -153,13 +153,14 @@ class _Leaves:
         return _LinearBound(pieces, denominator, deviating, nominal, (low, high))
 
     def _relevant(self, costs: mt.Units, is_open: Any, budget: int) -> mt.Positions:
-        """The open elements of budget + 1 greedy bases that share none of them.
+        """The open elements of as many greedy bases as the budget, which share none of them.
 
-        One of these bases stays untouched, and spans every other open element with cheaper ones.
+        If any other element deviates, one of these bases stays untouched, and spans it with
+        cheaper ones. So it adds nothing.
         """
         remaining = mt.ascending(costs)
         is_relevant = np.zeros(len(costs), dtype=bool)
-        for _ in range(budget + 1):
+        for _ in range(budget):
             base = self._matroid.greedy_at(remaining)
             if not is_open[base].any():
                 break

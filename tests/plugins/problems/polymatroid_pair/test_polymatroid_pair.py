@@ -184,6 +184,14 @@ def test_a_gap_stops_the_search_at_an_integer_bound(solver):
     assert solution.bound <= mt.solve(problem).objective
 
 
+def test_on_a_coarse_grid_the_mip_needs_no_exact_search(monkeypatch):
+    problem = contested(5, 20)
+    optimum = mt.solve(problem).objective
+    monkeypatch.setattr("matroidal_polymatroid_pair._solvers.search.OverlapSearch", None)
+    solution = mt.solve(problem, "mip")
+    assert (solution.status, solution.objective) == ("optimal", optimum)
+
+
 def test_mip_finishes_exactly_when_its_back_end_gives_up(monkeypatch):
     problem = contested(1, 10).replace(at_most=10)
     optimum = mt.solve(problem).objective

@@ -2,11 +2,14 @@
 
 import copy
 import functools
+from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import matroidal as mt
 from matroidal_robust._solvers.adversary import search
+from matroidal_robust._verify import deviation_tree, plan_tree
 from support.robust_strategies import KINDS, against_cheapest, contested
 
 
@@ -99,6 +102,61 @@ def test_a_forged_supermodular_leaf_is_rejected(forge, complaint):
             leaf.update(forge(leaf))
     with pytest.raises(mt.VerificationError, match=complaint):
         mt.verify(problem, solution)
+
+
+def test_a_leaf_holds_only_where_its_elements_deviate():
+    """A leaf that takes some budget as spent would overlook elements that matter."""
+    given = mt.uncertainty("cardinality", nominal=[1, 2, 9], deviation=50, budget=1)
+    problem = mt.problem(
+        "worst-case", matroid=mt.matroid("uniform", size=3, rank=1), uncertainty=given
+    )
+    leaf = {"deviating": [], "nominal": [], "multipliers": [0, 0], "orders": [[0]], "weights": [1]}
+
+    def bound(**changes):
+        tree = {"nodes": [-1], "leaves": [leaf | changes]}
+        return deviation_tree.bound_of_tree(problem, problem.uncertainty, problem.standing, tree)
+
+    assert bound() == 2
+    with pytest.raises(mt.VerificationError, match="does not hold"):
+        bound(deviating=[2], orders=[[]])
+    with pytest.raises(mt.VerificationError, match="list the open elements"):
+        bound(orders=[[1]])
+
+
+@pytest.mark.parametrize("kind", KINDS[1:4])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_cut_without_a_scenario_proves_what_its_definition_says(kind, seed):
+    problem = contested(kind, seed, size=8, matroid=mt.matroid("uniform", size=8, rank=3))
+    given = problem.uncertainty
+    deviation = given.deviation.units
+    potentials = np.random.default_rng(seed).integers(0, 30, 8)
+
+    def value(first):
+        excess = potentials + 25 * problem.indexing.mask(first) - given.nominal.units
+        excess = excess.clip(0)
+        gains = np.minimum(excess, deviation).tolist()
+        # The adversary's knapsack: what each gain takes of the budget, and the best ones first.
+        takes = {"volume": gains, "fractional": map(Fraction, gains, deviation.tolist())}
+        items = [pair for pair in zip(gains, takes.get(kind, [1] * 8), strict=True) if pair[0]]
+        left = given.budget
+        total = problem.first_cost.total(first) + int(np.sort(potentials)[:3].sum() - excess.sum())
+        for gain, take in sorted(items, key=lambda item: Fraction(item[1]) / item[0]):
+            total += gain * min(1, left / take)
+            left = max(Fraction(0), left - take)
+        return total + 25 * problem.overlap.least
+
+    leaf = {"cuts": [{"potentials": potentials.tolist(), "multiplier": 25}], "weights": [1]}
+    proved = plan_tree.bound_of_tree(problem, {"nodes": [-1], "leaves": [leaf]})
+    assert 0 <= min(map(value, problem.matroid.members_at())) - proved < Fraction(1, 10**4)
+
+
+@pytest.mark.parametrize("seed", [0, 2, 3])
+def test_plans_that_have_no_recourse_are_proved_away(seed):
+    edges = [[0, 1], [0, 1], [0, 1], [1, 2], [1, 2], [3, 3]]
+    matroids = [mt.matroid("uniform", size=6, rank=2), mt.matroid("graphic", edges=edges)]
+    problem = contested("scenarios", seed, size=6, matroids=matroids, at_least=2)
+    solution = mt.solve(problem, prove=True)
+    assert (solution.status, mt.verify(problem, solution)) == ("optimal", "proved")
 
 
 def test_the_first_releases_splits_still_prove_and_must_be_complete():

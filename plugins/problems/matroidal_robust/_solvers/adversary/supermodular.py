@@ -119,10 +119,10 @@ class SupermodularBound:
 def _candidates(
     matroid: mt.Matroid, costs: mt.Units, is_open: NDArray[np.bool_], budget: int
 ) -> mt.Positions:
-    """Peel off budget + 1 minimum bases. Any other open element stays spanned by one of them."""
+    """Peel off one minimum base for each unit of budget. No other element can add anything."""
     order = mt.ascending(costs)
     layers = [order[:0]]
-    for _ in range(budget + 1):
+    for _ in range(budget):
         base = matroid.greedy_at(order)
         layers.append(base[is_open[base]])
         if not len(layers[-1]):

@@ -98,11 +98,11 @@ def frontier_row(shape):
 
 
 def mip_row():
-    """The flow model with the subtour cuts. Each side takes its best of three, by the clock."""
+    """The flow model with the subtour cuts. Each side takes its best of two, by the clock."""
     arrays, k = network("random", 1600, seed=1), 40
-    plan, ours = timed(lambda: mt.solve(problem_of(arrays, k)), repeats=3)
+    plan, ours = timed(lambda: mt.solve(problem_of(arrays, k)), repeats=2)
     prove(*arrays, k, plan.to_dict())
-    peer, theirs = timed(lambda: mt.solve(problem_of(arrays, k), "mip"), repeats=3)
+    peer, theirs = timed(lambda: mt.solve(problem_of(arrays, k), "mip"), repeats=2)
     assert peer.objective == plan.objective
     measured = f"{theirs / ours:,.0f} times faster ({ours * 1000:.1f} ms against {theirs:.1f} s)"
     row("`recoverable`, 400 vertices, against `mip` with subtour cuts", measured)

@@ -1,4 +1,4 @@
-"""What the LP and MIP solvers share: costs that floats can hold, and an exact verdict on the plan."""
+"""What the LP and MIP solvers share: costs that floats can hold, and an exact verdict."""
 
 import contextlib
 

@@ -129,5 +129,5 @@ def _range_maxima(table: Indices, pairs: Indices, heaviest: Indices) -> None:
             heaviest[row] = NONE
         else:
             # Two runs of one level cover the range. The level is a float's exponent: ⌊log₂⌋.
-            level = (np.float64(high - low).view(np.int64) >> 52) - 1023
-            heaviest[row] = max(table[level, low], table[level, high - (1 << level)])
+            power = (np.float64(high - low).view(np.int64) >> 52) - 1023
+            heaviest[row] = max(table[power, low], table[power, high - (1 << power)])

@@ -33,11 +33,9 @@ def run(session: nox.Session, tool: str, *arguments: str | Path, **environment: 
     session.run(BIN / tool, *arguments, env={"PYTHONDONTWRITEBYTECODE": None, **environment})
 
 
-def pytest(session: nox.Session, *paths: str | Path) -> None:
-    """Run tests, and the examples in docstrings, on both cores. `nox -s coverage` reports after."""
-    measured = [f"--cov={folder}" for folder in ("core", "plugins", "contrib")]
-    options = ["-q", "-n2", "--doctest-modules", *measured, "--cov-report="]
-    run(session, "pytest", *options, *paths, COVERAGE_FILE=f".nox/.coverage.{session.name}")
+def pytest(session: nox.Session, *arguments: str | Path) -> None:
+    """Run tests, and the examples in docstrings, on both cores."""
+    run(session, "pytest", "-q", "-n2", "--doctest-modules", *arguments)
 
 
 @shared_session
@@ -61,8 +59,8 @@ def imports(session: nox.Session) -> None:
 
 @shared_session
 def core(session: nox.Session) -> None:
-    """The core and its command line."""
-    pytest(session, "tests/core", "core")
+    """The core and its command line, with the lines that these tests alone leave out."""
+    pytest(session, "--cov=core", "tests/core", "core")
 
 
 @shared_session
@@ -89,11 +87,11 @@ def product(session: nox.Session) -> None:
     pytest(session, "tests/product")
 
 
-@shared_session
+@shared_session(default=False)
 def coverage(session: nox.Session) -> None:
-    """Which lines the sessions above ran. Compiled kernels and child processes are not traced."""
-    run(session, "coverage", "combine", "--quiet", ".nox", COVERAGE_FILE=".nox/.coverage")
-    run(session, "coverage", "report", COVERAGE_FILE=".nox/.coverage")
+    """All tests, traced, which takes twice as long. Kernels and child processes are not traced."""
+    sources = "core", "plugins", "contrib"
+    pytest(session, *(f"--cov={folder}" for folder in sources), "tests", *sources)
 
 
 @shared_session

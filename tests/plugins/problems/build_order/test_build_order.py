@@ -184,7 +184,7 @@ def test_from_a_table(tmp_path):
     path.write_text("from,to,cost,there\na,b,8.5,yes\nb,c,3,yes\na,c,1,no\na,c,9,no\n")
     line = ["solve", "build-order", str(path), "--cost", "cost", "--existing", "there"]
     shown = CliRunner().invoke(program, line, catch_exceptions=False).stdout
-    assert "Period 1: build a – c (link 2), retire a – b (link 0); saves 7.5" in shown
+    assert "Period 1: build a – c (link 2, row 4), retire a – b (link 0, row 2); saves 7.5" in shown
     assert "Not worth building (1)" in shown
 
 

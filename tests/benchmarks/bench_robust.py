@@ -17,6 +17,10 @@ from support.networks import network
 
 BUDGETED = "volume", "fractional", "cardinality"
 SECONDS = 30
+MIP_SECONDS = 10
+# The searches that do not end stop at these gaps, which keeps the script short.
+GAPS = {"volume": None, "fractional": "0.05%", "cardinality": "0.15%"}
+HARDEST_SELECTION_GAP = "2%"
 SELECTION_OPTIMA = {"U": 1403, "1": 844.2}
 INTERDICTION_OPTIMA = {(20, 3): 11728, (20, 6): 17205, (20, 10): 22648, (50, 5): 15280}
 
@@ -62,8 +66,8 @@ def chicago(folder, name, **given):
     return mt.problem("robust", matroid=matroid, first_cost="length", uncertainty=given, k=20)
 
 
-def solved(problem, time_limit=None):
-    solution, seconds = timed(lambda: mt.solve(problem, time_limit=time_limit, prove=True))
+def solved(problem, time_limit=None, gap=None):
+    solution, seconds = timed(lambda: mt.solve(problem, time_limit=time_limit, gap=gap, prove=True))
     assert mt.verify(problem, solution) == "proved"
     return solution, seconds
 
@@ -72,8 +76,8 @@ def outcome(gap, seconds):
     return f"{f'a gap of {gap:.2%}' if gap else 'optimal'} in {seconds:.1f} s"
 
 
-def measure(work, problem, time_limit=SECONDS, optimum=None):
-    solution, seconds = solved(problem, time_limit)
+def measure(work, problem, time_limit=SECONDS, optimum=None, gap=None):
+    solution, seconds = solved(problem, time_limit, gap)
     if optimum is not None:
         low, high = sorted([solution.bound, solution.objective])
         assert low <= mt.exact(optimum) <= high
@@ -96,8 +100,8 @@ def synthetic():
     solved(seeded("interval", 10_000))  # Loads the compiled solvers.
     measure("`robust`, `interval`, 100,000 edges", seeded("interval", 100_000))
     for kind in BUDGETED:
-        measure(f"`robust`, `{kind}`, 10,000 edges", seeded(kind, 10_000))
-    measure("`robust`, `scenarios`, 10,000 edges", seeded("scenarios", 10_000), 10)
+        measure(f"`robust`, `{kind}`, 10,000 edges", seeded(kind, 10_000), gap=GAPS[kind])
+    measure("`robust`, `scenarios`, 10,000 edges", seeded("scenarios", 10_000), 5)
     static = seeded("cardinality", 10_000).replace(k=0)
     measure("`robust`, `cardinality`, 10,000 edges, k = 0", static)
     for kind in BUDGETED[1:]:
@@ -141,8 +145,10 @@ def selection(folder):
             fields = {"matroid": matroid, "first_cost": first_cost, "uncertainty": later}
             problem = mt.problem("robust", k=5, **fields)
             work = f"`robust`, `{kind}`, 25 of 100 items, family {family}"
-            measure(work, problem, optimum=SELECTION_OPTIMA.get(family) if budget == 400 else None)
-            if kind == "volume":
+            if kind == "cardinality":
+                measure(work, problem, gap=HARDEST_SELECTION_GAP if family == "2" else None)
+            else:
+                measure(work, problem, optimum=SELECTION_OPTIMA.get(family))
                 result, seconds = timed(lambda problem=problem: compact_mip(problem))
                 gap = 0 if result.success else result.mip_gap
                 row("the same as a compact MIP in HiGHS", outcome(gap, seconds))
@@ -164,7 +170,7 @@ def compact_mip(problem):
         LinearConstraint(swapped.sum(0), ub=problem.k),
         LinearConstraint(uncovered + price - y, 0),
     ]
-    options = {"time_limit": SECONDS, "mip_rel_gap": 0}
+    options = {"time_limit": MIP_SECONDS, "mip_rel_gap": 0}
     return milp(cost, constraints=rows, integrality=x.sum(0), bounds=Bounds(0, 1), options=options)
 
 

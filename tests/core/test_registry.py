@@ -182,3 +182,23 @@ def test_a_report_within_the_gap_stops_the_run(gap, stops):
 def test_a_gap_is_a_share(gap):
     with pytest.raises(mt.InputError, match=r"^gap: "):
         mt.solve(PROBLEM, gap=gap)
+
+
+def test_a_plugin_that_waits_for_its_problem_is_loaded_once_and_only_then():
+    loaded = []
+
+    def waiting(name, value):
+        module = plugin(name, register_solvers=[solver(value)]).load()
+        return SimpleNamespace(name=name, value=value, load=lambda: loaded.append(value) or module)
+
+    installed = Registry(
+        [
+            waiting("problem.min-base", "one"),
+            waiting("problem.min-base.again", "one"),
+            waiting("problem.another", "other"),
+        ]
+    )
+    assert "nothing" not in installed.table(Section("problem")) and not loaded
+    assert list(installed.table(SOLVERS)) == loaded == ["one"]
+    list(installed.table(Section("problem")))
+    assert loaded == ["one", "other"]

@@ -80,6 +80,7 @@ def test_ci_runs_the_test_command_of_the_readme():
 
 def test_every_hook_and_every_name_is_in_the_manual():
     manual = "".join(page.read_text() for page in PAGES if page not in reference.PAGES)
+    registry().load_waiting()
     names = hookspecs.HOOKS + [name for table in registry().tables.values() for name in table]
     assert [name for name in names if f"`{name}`" not in manual] == []
 

@@ -69,7 +69,7 @@ class ProblemGroup(click.Group):
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] not in (*installed_problems(), *ctx.help_option_names):
+        if args and args[0] not in ctx.help_option_names and args[0] not in installed_problems():
             is_word = not args[0].startswith("-") and not Path(args[0]).suffix
             if is_word and not Path(args[0]).exists():
                 raise unknown("problem", args[0], installed_problems())

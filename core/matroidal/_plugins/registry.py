@@ -1,8 +1,11 @@
 """Finding the plugins, and what they offer by name."""
 
 import contextlib
+import threading
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import pluggy
@@ -12,6 +15,9 @@ from matroidal._plugins import hookspecs
 from matroidal._plugins.registered import Registered, Section, check_offer
 
 Entry = TypeVar("Entry")
+
+_ON_DEMAND = "problem."
+"""An entry point `problem.NAME`, or `problem.NAME.anything`, is only loaded once it is needed."""
 
 
 class Plugin(NamedTuple):
@@ -28,20 +34,26 @@ class NameTable(Generic[Entry]):
     meaning, and one that two other plugins claim is an error to use.
     """
 
-    def __init__(self, noun: str) -> None:
+    def __init__(self, noun: str, complete: Callable[[object], None] = lambda _: None) -> None:
+        """`complete` loads the plugins that may offer a name, or given None, any name."""
         self._noun = noun
+        self._complete = complete
         self._claims: dict[str, list[tuple[Plugin, Entry]]] = {}
 
     def add(self, name: str, plugin: Plugin, entry: Entry) -> None:
         claims = self._claims.setdefault(name, [])
         if claims and claims[0][0].is_bundled:
             _warn(f"{self._clash(name, claims[0][0], plugin)}; that of {plugin.name!r} is ignored")
-        else:
-            claims.append((plugin, entry))
+            return
+        if plugin.is_bundled:
+            for rival, _ in claims:
+                _warn(f"{self._clash(name, plugin, rival)}; that of {rival.name!r} is ignored")
+            claims.clear()
+        claims.append((plugin, entry))
 
     def find(self, name: object) -> Entry:
         """The entry of a name."""
-        if not isinstance(name, str) or name not in self._claims:
+        if not isinstance(name, str) or name not in self:
             raise unknown(self._noun, name, self)
         (plugin, entry), *rivals = self._claims[name]
         if rivals:
@@ -74,7 +86,14 @@ class NameTable(Generic[Entry]):
                 raise
             _warn(f"the {self._noun} {name!r} of the plugin {plugin.name!r} failed: {error!r}")
 
+    def __contains__(self, name: object) -> bool:
+        claims = self._claims.get(name) if isinstance(name, str) else None
+        if not (claims and claims[0][0].is_bundled):
+            self._complete(name)
+        return isinstance(name, str) and name in self._claims
+
     def __iter__(self) -> Iterator[str]:
+        self._complete(None)
         return iter(sorted(self._claims))
 
     def _clash(self, name: str, one: Plugin, other: Plugin) -> str:
@@ -86,24 +105,66 @@ class Registry:
 
     def __init__(self, entry_points: Iterable[Any]) -> None:
         self.tables: dict[Section, NameTable[Any]] = {}
+        self._manager = pluggy.PluginManager("matroidal")
+        self._manager.add_hookspecs(hookspecs)
+        self._lock = threading.RLock()
+        self._waiting: list[tuple[Plugin, Any]] = []
         plugins = [(Plugin(each.name, _is_bundled(each)), each) for each in entry_points]
         for plugin, entry_point in sorted(plugins, key=lambda pair: not pair[0].is_bundled):
-            try:
-                self._add(plugin, entry_point.load())
-            except (Exception, SystemExit) as error:
-                reason = str(error) if isinstance(error, PluginError) else repr(error)
-                _warn(f"the plugin {plugin.name!r} failed to load: {reason}")
+            if plugin.name.startswith(_ON_DEMAND):
+                self._waiting.append((plugin, entry_point))
+            else:
+                self._load(plugin, entry_point)
 
     def table(self, section: Section) -> NameTable[Any]:
         """The names of one section, which may be empty."""
-        return self.tables.setdefault(section, NameTable(section.noun))
+        if section not in self.tables:
+            self.tables[section] = NameTable(section.noun, partial(self._complete, section))
+        return self.tables[section]
+
+    def load_waiting(self, problem: object = None) -> None:
+        """Load the plugins that wait for one problem, or for any."""
+        with self._lock:
+            for plugin, entry_point in list(self._waiting):
+                is_wanted = problem in (None, plugin.name.split(".")[1])
+                if is_wanted and (plugin, entry_point) in self._waiting:
+                    # One module may wait under the names of several problems.
+                    self._waiting = [e for e in self._waiting if e[1].value != entry_point.value]
+                    self._load(plugin, entry_point)
+
+    def _complete(self, section: Section, name: object) -> None:
+        """A waiting plugin may offer its problems, their solvers, structures and pictures."""
+        if section.noun == "problem":
+            self.load_waiting(name)
+        elif section.noun == "solver":
+            self.load_waiting(section.scope)
+        elif section.noun == "picture" or section.noun.endswith(" type"):
+            self.load_waiting()
+
+    def _load(self, plugin: Plugin, entry_point: Any) -> None:
+        try:
+            self._add(plugin, entry_point.load())
+        except (Exception, SystemExit) as error:
+            reason = str(error) if isinstance(error, PluginError) else repr(error)
+            _warn(f"the plugin {plugin.name!r} failed to load: {reason}")
 
     def _add(self, plugin: Plugin, module: object) -> None:
         # Everything is checked first, so that a plugin adds all that it offers or nothing.
-        offers = [(cls.name, cls._sections(), cls._entry()) for cls in _offers(plugin.name, module)]
+        offers = [(cls.name, cls._sections(), cls._entry()) for cls in self._offers(module)]
         for name, sections, entry in offers:
             for section in sections:
                 self.table(section).add(name, plugin, entry)
+
+    def _offers(self, module: object) -> list[type[Registered]]:
+        # Each plugin is registered by itself, which keeps its faults away from the others.
+        manager = self._manager
+        try:
+            manager.register(module, "current")
+            manager.check_pending()
+            answers = [(hook, getattr(manager.hook, hook)()) for hook in hookspecs.HOOKS]
+        finally:
+            manager.unregister(module, "current")
+        return [check_offer(each, hook) for hook, lists in answers for each in chain(*lists)]
 
 
 _installed: Registry | None = None
@@ -117,17 +178,6 @@ def registry() -> Registry:
 
         _installed = Registry(entry_points(group="matroidal"))
     return _installed
-
-
-def _offers(name: str, module: object) -> Iterator[type[Registered]]:
-    # A manager for each plugin keeps one plugin's faults away from the others.
-    manager = pluggy.PluginManager("matroidal")
-    manager.add_hookspecs(hookspecs)
-    manager.register(module, name)
-    manager.check_pending()
-    for hook in hookspecs.HOOKS:
-        for offered in getattr(manager.hook, hook)():
-            yield from (check_offer(each, hook) for each in offered)
 
 
 def _is_bundled(entry_point: Any) -> bool:

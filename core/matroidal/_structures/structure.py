@@ -74,6 +74,7 @@ def installed_structures(kind: str) -> NameTable[type[Structure]]:
 
 def installed_kinds() -> list[str]:
     """The kinds of structure that the plugins offer."""
+    registry().load_waiting()
     return [section.scope for section in registry().tables if section == _section(section.scope)]
 
 

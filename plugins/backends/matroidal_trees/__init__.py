@@ -5,7 +5,6 @@ from typing import Any
 import matroidal as mt
 from matroidal_trees._solvers.base_pair import BasePairTree
 from matroidal_trees._solvers.intersection import IntersectionTree
-from matroidal_trees._solvers.multistage import MultistageTree
 from matroidal_trees._solvers.planning import BuildOrderTree, IncrementalTree
 from matroidal_trees._solvers.recoverable import RecoverableTree
 
@@ -18,7 +17,6 @@ def register_solvers() -> list[type[mt.Solver[Any]]]:
         RecoverableTree,
         BasePairTree,
         IntersectionTree,
-        MultistageTree,
         IncrementalTree,
         BuildOrderTree,
     ]

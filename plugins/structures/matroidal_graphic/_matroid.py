@@ -112,7 +112,7 @@ class GraphicMatroid(mt.Matroid):
         if self._has_real_roots:
             yield from describe_roots(self._real, self.network.ends)
             return
-        if len(sites := np.unique(self._cut_off)):
+        if len(sites := np.flatnonzero(self._real.vertices.mask(self._cut_off))):
             names = ", ".join(quoted(self._real.vertex_name(site)) for site in sites[:3].tolist())
             more = f" and {len(sites) - 3:,} more" if len(sites) > 3 else ""
             yield f"Without the deleted links, none reaches {names}{more}."

@@ -1,4 +1,6 @@
-"""The solver `tree` for `multistage`."""
+"""The solver `tree` for `multistage`. Its own entry point loads it with its problem."""
+
+from typing import Any
 
 import matroidal as mt
 from matroidal_multistage import Multistage, MultistagePrimalDual, PricedPair
@@ -43,3 +45,8 @@ class MultistageTree(MultistagePrimalDual):
         except TooWide:
             return super().solve_pair(matroid, costs, prices, k, run)
         return PricedPair(iterate.positions, mt.as_units(iterate.alpha), iterate.multiplier)
+
+
+@mt.hookimpl
+def register_solvers() -> list[type[mt.Solver[Any]]]:
+    return [MultistageTree]

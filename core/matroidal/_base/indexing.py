@@ -96,14 +96,25 @@ class Indexing:
         if isinstance(labels, str | Mapping) or not isinstance(labels, Iterable):
             raise InputError(f"expected a list of {self.what}s, not {quoted(labels)}")
         given = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
-        are_positions = self.is_positional and set(map(type, given)) == {int}
-        if not (are_positions and min(given) >= 0 and max(given) < len(self)):
-            given = [self.position(label) for label in given]
-        positions = np.array(given, dtype=np.int64)
+        positions = self._as_they_are(given)
+        if positions is None:
+            positions = np.array([self.position(label) for label in given], dtype=np.int64)
+        if (positions[1:] > positions[:-1]).all():
+            return positions
         ordered = np.sort(positions)
         if len(repeated := ordered[1:][ordered[1:] == ordered[:-1]]):
             raise InputError(f"the {self.what} {quoted(self.labels[repeated[0]])} occurs twice")
         return positions
+
+    def _as_they_are(self, labels: list[Any]) -> Positions | None:
+        """Labels that are their own positions, in bulk. None if any is not."""
+        if not self.is_positional or set(map(type, labels)) != {int}:
+            return None
+        try:
+            positions = np.fromiter(labels, np.int64, len(labels))
+        except OverflowError:
+            return None
+        return positions if positions.min() >= 0 and positions.max() < len(self) else None
 
     def labels_at(self, positions: PositionsLike) -> list[Hashable]:
         """The labels at some positions, in the order given."""

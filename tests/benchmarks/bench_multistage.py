@@ -40,6 +40,7 @@ def beside_mip(shape, k):
     mip, mip_seconds = timed(lambda: mt.solve(problem, "mip", time_limit=MIP_SECONDS))
     assert mip.objective is None or mip.objective >= plan.objective
     if mip.status == "optimal":
+        assert mip.objective == plan.objective
         peer = f"takes {mip_seconds:.0f} s"
     elif mip.objective is None:
         peer = f"has no plan after {MIP_SECONDS} s"

@@ -76,6 +76,7 @@ def solve_mip(
     costs = np.concatenate([weights.ravel()[parts.free], form.prices.ravel()[parts.linked]])
     bounds: list[Bound] = []
     is_sound = True
+    part = run.within()
 
     def hear(outcome: IntegerOutcome) -> None:
         nonlocal is_sound
@@ -93,8 +94,10 @@ def solve_mip(
             bounds.append(constant + outcome.bound)
             shown = form.scale.objective(int(min(max(best.bound, bounds[-1]), best.cutoff)))
             run.report("branch and cut", objective=best.fields()["objective"], bound=shown)
+            if best.rules_out(bounds[-1]):
+                part.stop()
 
     hint = None if start is None else (parts.chosen, start.ravel()[parts.free])
     costs = mt.as_units(costs)
-    hear(minimize_integer(parts.model, parts.columns, costs, run, start=hint, progress=hear))
+    hear(minimize_integer(parts.model, parts.columns, costs, part, start=hint, progress=hear))
     return max(bounds) if bounds and is_sound else -math.inf

@@ -58,7 +58,7 @@ def lowering(size, solvers):
         at_least=None, at_most=sum(map(min, cheapest.first, cheapest.second)) // 2
     )
     work = f"`polymatroid-pair` with `at_most`, {size} elements, coverage"
-    optima = {measure(f"{work}, `{s}`", lambda: problem, "", s, "valid") for s in solvers}
+    optima = {measure(f"{work}, `{s}`", lambda: problem, s, "valid") for s in solvers}
     assert len(optima) == 1
 
 

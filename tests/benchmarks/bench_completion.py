@@ -49,7 +49,7 @@ def main():
         matrix[500, 500] = 1e9
         measure("one entry spoilt", matrix, kind, "infeasible")
     matrix = hidden(planted("monge", 60))
-    measure("whole numbers", matrix, "monge")
+    measure("integers", matrix, "monge")
     matrix[30, 30] = 1e6
     measure("one entry spoilt", matrix, "monge", "infeasible")
     measure("floats", hidden(planted("monge", 60, whole=False)), "monge")

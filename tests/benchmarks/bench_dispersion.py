@@ -46,9 +46,7 @@ def main():
     measure("3 × 400 grid, δ = 5/2", "treewidth", graph=strip, delta="5/2")
     measure("8 × 8 grid, δ = 3", "mip", graph=nx.grid_2d_graph(8, 8), delta=3)
     measure("4 × 4 grid, δ = 1.501", "mip", graph=nx.grid_2d_graph(4, 4), delta="1.501")
-    measure(
-        "30 × 30 grid, δ = 3, 10 s allowed", "mip", "", 10, graph=nx.grid_2d_graph(30, 30), delta=3
-    )
+    measure("30 × 30 grid, δ = 3, 10 s allowed", "mip", 10, graph=nx.grid_2d_graph(30, 30), delta=3)
 
     if folder := os.environ.get("MATROIDAL_DATA"):
         sydney = Path(folder, "tntp", "Sydney_net.tntp.gz")

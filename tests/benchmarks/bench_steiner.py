@@ -17,7 +17,7 @@ def instances():
     required = np.flatnonzero(rng.random(SIZE) < 0.5)
     left = rng.random(SIZE) * SIZE
     yield "short, floats", np.column_stack([left, left + rng.exponential(2, SIZE)]), required
-    yield "long, whole", np.sort(rng.integers(10**9, size=(SIZE, 2))), required
+    yield "long, integers", np.sort(rng.integers(10**9, size=(SIZE, 2))), required
     points = np.arange(SIZE // 2).repeat(2).reshape(-1, 2)
     covers = np.tile([0, SIZE], (SIZE // 2, 1))
     yield "half of them over the rest", np.vstack([points, covers]), np.arange(SIZE // 2)

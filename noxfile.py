@@ -122,5 +122,6 @@ def wheel(session: nox.Session, resolution: str) -> None:
     session.install("uv")
     install = "uv", "pip", "install", "--quiet", "--python", session.virtualenv.location
     session.run(*install, "--resolution", resolution, ".[test]", *(f"./{c}" for c in CONTRIB))
+    session.run(*install, "mypy~=2.5.0")  # A test checks the types of the manual's code.
     for tests in "tests", *CONTRIB:
         session.run("pytest", "-q", "-n2", tests)

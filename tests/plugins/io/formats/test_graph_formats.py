@@ -17,9 +17,7 @@ WRITERS = {
     "a.net": nx.write_pajek,
     "a.graphml": nx.write_graphml,
     "a.edgelist": nx.write_edgelist,
-    "a.json": lambda graph, file: file.write(
-        json.dumps(nx.node_link_data(graph, edges="links")).encode()
-    ),
+    "a.json": lambda graph, file: file.write(json.dumps(nx.node_link_data(graph)).encode()),
 }
 edges = st.lists(
     st.tuples(*[st.sampled_from("abcé")] * 2, st.floats(-9, 9)), min_size=1, max_size=6

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import shutil
 from itertools import pairwise
 
 import geopandas as gpd
@@ -45,8 +46,14 @@ def said(table):
 @pytest.mark.parametrize("name", ["a.gpkg", "a.shp", "a.shp.zip", "a.geojson", "a.csv", None])
 def test_every_source_gives_the_same_links(tmp_path, name):
     source = frame() if name is None else tmp_path / name
-    if name is not None:
-        frame().to_csv(source, index=False) if name == "a.csv" else frame().to_file(source)
+    if name == "a.csv":
+        frame().to_csv(source, index=False)
+    elif name == "a.shp.zip":
+        (tmp_path / "parts").mkdir()
+        frame().to_file(tmp_path / "parts/a.shp")
+        shutil.make_archive(tmp_path / "a.shp", "zip", tmp_path / "parts")
+    elif name is not None:
+        frame().to_file(source)
     table = mt.read(source)
     assert table.network().ends.tolist() == [[0, 1], [1, 2], [2, 0]]
     assert (lengths(table), lengths(table, "cost")) == ([3, 4, 5], [1, 2, 3])

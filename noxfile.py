@@ -91,7 +91,8 @@ def product(session: nox.Session) -> None:
 def coverage(session: nox.Session) -> None:
     """All tests, traced, which takes twice as long. Kernels and child processes are not traced."""
     sources = "core", "plugins", "contrib"
-    pytest(session, *(f"--cov={folder}" for folder in sources), "tests", *sources)
+    tests = "tests/core", "tests/plugins", "tests/product"
+    pytest(session, *(f"--cov={folder}" for folder in sources), *tests, *sources)
 
 
 @shared_session

@@ -93,7 +93,8 @@ class Explanation(Annex):
             yield f"No plan {otherwise} was found in time."
         else:
             which = "best plan" if other.status == "optimal" else "best plan found"
-            worse = f"{pretty(loss)} worse" if (loss := self._loss()) else "just as good"
+            loss = difference(other, self._plan)
+            worse = f"{pretty(loss)} worse" if loss else "just as good"
             yield f"The {which} {otherwise} is {worse}, at {pretty(other.objective)}."
             yield from self._changes()
 
@@ -111,9 +112,6 @@ class Explanation(Annex):
             "reason": self._reason or None,
         }
         return {"explanation": plain(found)}
-
-    def _loss(self) -> Number:
-        return difference(self._other, self._plan)
 
     def _changes(self) -> Iterator[Listing]:
         pairs = zip(*(stages(self._problem, s) for s in (self._plan, self._other)), strict=True)

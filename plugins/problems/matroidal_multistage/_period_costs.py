@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import matroidal as mt
-from matroidal import fields
+from matroidal import fields, toolkit
 
 _INFINITY = {"inf", "+inf", "infinity", "+infinity", "∞"}
 
@@ -55,6 +55,15 @@ class PeriodCosts(mt.Costs):
         for position in np.flatnonzero(~self.usable).tolist():
             entries[position] = infinity
         return entries
+
+
+def avoiding(cost: mt.Units, is_avoided: NDArray[np.bool_]) -> mt.Units:
+    """Costs under which one avoided element outweighs all the others."""
+    cost = mt.as_units(cost)
+    if not is_avoided.any():
+        return cost
+    penalty = 2 * int(np.abs(cost).sum()) + 1
+    return mt.as_units(cost + toolkit.multiply(is_avoided.astype(np.int64), penalty))
 
 
 def _without_infinities(

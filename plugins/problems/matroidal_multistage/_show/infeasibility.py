@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import matroidal as mt
-from matroidal import toolkit
+from matroidal_multistage._period_costs import avoiding
 
 if TYPE_CHECKING:
     from matroidal_multistage._problem.multistage import Multistage, MultistageSolution
@@ -82,8 +82,6 @@ def _least(problem: "Multistage", period: int, weight: mt.Units) -> int:
 
 def _cheapest(problem: "Multistage", period: int, weight: mt.Units) -> mt.Positions:
     """A member of least weight among those that a period can use, of which there is one."""
-    is_unusable = (~problem.data.usable[period]).astype(np.int64)
-    penalty = toolkit.multiply(is_unusable, 2 * int(np.abs(weight).sum()) + 1)
-    member = problem.structure().minimize_at(mt.as_units(weight + penalty))
+    member = problem.structure().minimize_at(avoiding(weight, ~problem.data.usable[period]))
     assert member is not None
     return member

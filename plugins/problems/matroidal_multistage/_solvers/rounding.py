@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal import toolkit
+from matroidal_multistage._period_costs import avoiding
 from matroidal_multistage._problem.multistage import Multistage
 from matroidal_multistage._solvers.lagrangian import Multipliers, root_of
 from matroidal_multistage._solvers.normal_form import NormalForm, Plan
@@ -99,12 +100,3 @@ def best_step(
     labels = matroid.indexing.subset(base)
     best = run.solve(Incremental(matroid=matroid, base=labels, cost=cost, k=swaps))
     return matroid.indexing.positions(best.base), int(mt.checks.certificate(best, "multiplier"))
-
-
-def avoiding(cost: mt.Units, is_avoided: NDArray[np.bool_]) -> mt.Units:
-    """Costs under which one avoided element outweighs all the others."""
-    cost = mt.as_units(cost)
-    if not is_avoided.any():
-        return cost
-    penalty = 2 * int(np.abs(cost).sum()) + 1
-    return mt.as_units(cost + toolkit.multiply(is_avoided.astype(np.int64), penalty))

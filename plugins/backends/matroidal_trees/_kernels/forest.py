@@ -15,7 +15,7 @@ from matroidal_trees._kernels.arrays import NONE, Indices, Mask, Weights
 from matroidal_trees._kernels.cuts import Adjacency, TwoSidedSearch, light_cut
 from matroidal_trees._kernels.graph import Representation
 from matroidal_trees._kernels.heap import Heap
-from matroidal_trees._kernels.hubs import Hubs, hubs_of, keep_near, near_members
+from matroidal_trees._kernels.hubs import Hubs, hubs_of, keep_near, near_places
 from matroidal_trees._kernels.rooted import (
     Rooted,
     cut_and_link,
@@ -132,13 +132,13 @@ def hub_partners(
 ) -> tuple[int, int]:
     """`partners` of a hub, among the elements that are in the base, or else among the others."""
     level = forest.weight[hub]
-    members = near_members(forest.hubs, hub - len(forest.ends), forest.weight, level, reach)
+    start, stop = near_places(forest.hubs, hub - len(forest.ends), forest.weight, level, reach)
     count = 0
-    for element in members:
+    for element in forest.hubs.members[start:stop]:
         if abs(forest.weight[element] - level) < reach and forest.chosen[element] == chosen:
             found[count] = element
             count += forest.in_forest[element] or not _is_spanned(forest, element, hub)
-    return count, len(members)
+    return count, stop - start
 
 
 @compiled

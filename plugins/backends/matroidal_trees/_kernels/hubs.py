@@ -43,8 +43,8 @@ def hubs_of(group: Indices, count: int) -> Hubs:
 
 
 @compiled
-def near_members(hubs: Hubs, group: int, weight: Weights, level: int, reach: int) -> Indices:
-    """Some members of a group, among them all whose weights are less than `reach` from `level`."""
+def near_places(hubs: Hubs, group: int, weight: Weights, level: int, reach: int) -> tuple[int, int]:
+    """A range of `hubs.members` that holds all of a group within less than `reach` of `level`."""
     row = hubs.groups[group]
     is_covered = reach <= row[_RADIUS] - abs(level - row[_CENTRE])
     if not is_covered or row[_SCANNED] > _PATIENCE * (row[_STOP] - row[_START]):
@@ -56,7 +56,7 @@ def near_members(hubs: Hubs, group: int, weight: Weights, level: int, reach: int
             if abs(weight[hubs.members[index]] - level) < row[_RADIUS]:
                 keep_near(hubs, group, hubs.members[index])
     row[_SCANNED] += row[_NEAR] - row[_START]
-    return hubs.members[row[_START] : row[_NEAR]]
+    return row[_START], row[_NEAR]
 
 
 @compiled

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matroidal import compiled
 from matroidal_trees._kernels.arrays import NONE, Weights
 from matroidal_trees._kernels.dijkstra import (
     END,
@@ -20,6 +19,7 @@ from matroidal_trees._kernels.dijkstra import (
 )
 from matroidal_trees._kernels.forest import Forest
 from matroidal_trees._kernels.heap import Heap, heap_of, pop, push
+from matroidal_trees._kernels.uncounted import compiled_uncounted
 from matroidal_trees._sides.side import Paths
 
 _SLICE_WORK = 1 << 20  # Between two looks at the clock: some milliseconds.
@@ -88,7 +88,7 @@ class CompiledAugmenter:
             yield
 
 
-@compiled
+@compiled_uncounted
 def _serve(
     agenda: _Agenda,
     search: Dijkstra,

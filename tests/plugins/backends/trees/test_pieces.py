@@ -15,7 +15,7 @@ from matroidal_trees._kernels.forest import forest_of, hub_partners, partners, s
 from matroidal_trees._kernels.graph import Representation, graph_of
 from matroidal_trees._kernels.greedy import minimum_base
 from matroidal_trees._kernels.heap import empty_heap, heap_of, pop, push
-from matroidal_trees._kernels.hubs import hubs_of, keep_near, near_members
+from matroidal_trees._kernels.hubs import hubs_of, keep_near, near_places
 from matroidal_trees._kernels.minors import minor
 from matroidal_trees._kernels.rooted import exchange, path_in_contraction, set_contracted, tree_path
 from matroidal_trees._kernels.sorting import ascending
@@ -220,5 +220,6 @@ def test_near_members_hold_all_within_reach_while_weights_change(random):
         keep_near(hubs, group[element], element)
         asked, level, reach = random.integers([0, 45, 1], [3, 55, 8])
         within = np.flatnonzero((group == asked) & (abs(weights - level) < reach))
-        near = near_members(hubs, asked, weights, level, reach)
+        start, stop = near_places(hubs, asked, weights, level, reach)
+        near = hubs.members[start:stop]
         assert set(within) <= set(near) and (group[near] == asked).all()

@@ -1,0 +1,21 @@
+"""Kernels that run without numba's reference counts."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from matroidal import compiled
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled_uncounted(function: Function) -> Function:
+    """`compiled`, for a kernel that only works in the arrays that it is given.
+
+    numba counts a reference, atomically, to each array that a call passes on. With tuples of a
+    dozen arrays, that takes up to half the time of a short search. The kernels that this one calls
+    inherit the setting, so none of them may make or return an array: numba refuses to compile that.
+    """
+    kernel = compiled(function)
+    if kernel is not function:  # It is the same under NUMBA_DISABLE_JIT.
+        vars(kernel)["targetoptions"]["_nrt"] = False
+    return kernel

@@ -57,13 +57,13 @@ class PeriodCosts(mt.Costs):
         return entries
 
 
-def avoiding(cost: mt.Units, is_avoided: NDArray[np.bool_]) -> mt.Units:
-    """Costs under which one avoided element outweighs all the others."""
+def penalized(cost: mt.Units, sign: NDArray[np.bool_ | np.int64]) -> mt.Units:
+    """Add a penalty that outweighs all costs: `sign` is 1 to avoid an element, −1 to keep it."""
     cost = mt.as_units(cost)
-    if not is_avoided.any():
+    if not sign.any():
         return cost
     penalty = 2 * int(np.abs(cost).sum()) + 1
-    return mt.as_units(cost + toolkit.multiply(is_avoided.astype(np.int64), penalty))
+    return mt.as_units(cost + toolkit.multiply(sign.astype(np.int64), penalty))
 
 
 def _without_infinities(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import matroidal as mt
-from matroidal_multistage._period_costs import avoiding
+from matroidal_multistage._period_costs import penalized
 
 if TYPE_CHECKING:
     from matroidal_multistage._problem.multistage import Multistage, MultistageSolution
@@ -82,6 +82,6 @@ def _least(problem: "Multistage", period: int, weight: mt.Units) -> int:
 
 def _cheapest(problem: "Multistage", period: int, weight: mt.Units) -> mt.Positions:
     """A member of least weight among those that a period can use, of which there is one."""
-    member = problem.structure().minimize_at(avoiding(weight, ~problem.data.usable[period]))
+    member = problem.structure().minimize_at(penalized(weight, ~problem.data.usable[period]))
     assert member is not None
     return member

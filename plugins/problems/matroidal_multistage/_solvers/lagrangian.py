@@ -9,6 +9,7 @@ import numpy as np
 
 import matroidal as mt
 from matroidal import toolkit
+from matroidal_multistage._period_costs import penalized
 from matroidal_multistage._solvers.normal_form import NormalForm, Plan
 from matroidal_search import FREE, Bound, Fixed, Incumbent, ReducedCosts, minimum_base
 
@@ -116,8 +117,7 @@ def lightest(
     if isinstance(family, mt.Matroid):
         return minimum_base(family, weight, fixed)
     away = (fixed == 0).astype(np.int64) - (fixed == 1)
-    pinned = weight + toolkit.multiply(away, 2 * int(np.abs(weight).sum()) + 1)
-    member = family.minimize_within(mt.as_units(pinned), run)
+    member = family.minimize_within(penalized(weight, away), run)
     if member is None or not family.indexing.mask(member)[fixed == 1].all():
         return None
     return None if (fixed[member] == 0).any() else member

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 import matroidal as mt
 from matroidal import toolkit
-from matroidal_multistage._period_costs import avoiding
+from matroidal_multistage._period_costs import penalized
 from matroidal_multistage._problem.multistage import Multistage
 from matroidal_multistage._solvers.lagrangian import Multipliers, root_of
 from matroidal_multistage._solvers.normal_form import NormalForm, Plan
@@ -35,7 +35,7 @@ def forwards(
     for period, weight in enumerate(weights):
         run.check()
         price = toolkit.multiply(form.prices[period] * ~before, multipliers.fineness)
-        cost = avoiding(weight + price, ~form.usable[period])
+        cost = penalized(weight + price, ~form.usable[period])
         bases.append(best_step(matroid, cost, before, form.caps[period], run)[0])
         before = matroid.indexing.mask(bases[-1])
     return form.plan_of(bases)
@@ -55,7 +55,7 @@ def within_limits(
         if cap is not None:
             limits.append({"weight": (~before).astype(np.int64), "at_most": cap})
         cost = form.costs[period] + form.prices[period] * ~before - future[period]
-        cost = avoiding(cost, ~form.usable[period])
+        cost = penalized(cost, ~form.usable[period])
         step = mt.problem("budgeted-base", matroid=matroid, cost=cost, limits=limits)
         base = run.attempt(step, _SECONDS_FOR_A_PERIOD, gap=_GAP_OF_A_PERIOD).base
         if base is None:
@@ -75,7 +75,7 @@ def polished(matroid: mt.Matroid, form: NormalForm, plan: Plan, run: mt.Run) -> 
             cost = cost + form.prices[period] * ~plan[period - 1]
         kept = plan[period].copy()
         # Ties go to what the next period holds, which lets a change move to an earlier one.
-        cost = avoiding(2 * cost - plan[period + 1], ~form.usable[period])
+        cost = penalized(2 * cost - plan[period + 1], ~form.usable[period])
         plan[period] = matroid.indexing.mask(matroid.minimize_at(cost))
         if not form.allows(plan):
             plan[period] = kept
